@@ -6,7 +6,6 @@
 
 import { userName } from '../process/identity.ts';
 import type { Items } from '../process/information/items.ts';
-import type { QueueQuestion } from '../process/information/queue-information.ts';
 import { type Process, perProcess } from '../process/process.ts';
 import { trim, upcase } from '../system/bytes.ts';
 import { CLI } from '../system/messages/cli.ts';
@@ -18,6 +17,14 @@ import { type Entry, inQueueOrder, JOB_STATES, type Queue, stateOf } from './mod
 import { lookAtQueues, matchQueues, translateQueueName } from './queues.ts';
 import { progressOf } from './run-file.ts';
 import type { Store } from './store.ts';
+
+/** The arguments of F$GETQUI. */
+interface QueueQuestion {
+  readonly function: string;
+  readonly item: string | undefined;
+  readonly object: Value | undefined;
+  readonly flags: string | undefined;
+}
 
 const KINDS = ['BATCH', 'PRINTER', 'SYMBIONT', 'SERVER', 'TERMINAL'];
 const FLAGS = [

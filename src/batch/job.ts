@@ -1,10 +1,10 @@
 /** A job's own process, `dcl --job RUNFILE`. It logs in, runs its procedures and reports how they ended. */
 
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
-import { NULL_DEVICE_NAME } from '../files/spec.ts';
+import { NULL_DEVICE_NAME } from '../files/names/spec.ts';
 import { NICENESS } from '../process/information/process-table.ts';
+import { signOff } from '../process/job/sign-off.ts';
 import { type Process, perProcess } from '../process/process.ts';
-import { signOff } from '../process/sign-off.ts';
 import type { Utility } from '../process/utility.ts';
 import { ERROR, FATAL, type Status, severityOf } from '../system/condition.ts';
 import { homeFolder, host } from '../system/host.ts';

@@ -13,7 +13,7 @@
  */
 import { closeSync, constants, fdatasyncSync, fstatSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { readAt, writeAll } from '../files/writer.ts';
+import { readAt, writeAll } from '../system/descriptors.ts';
 import { kernelFile } from '../system/facts/kernel.ts';
 import { errorCode, host, native, sleep } from '../system/host.ts';
 import { lock, PRIVATE } from './locks.ts';

@@ -4,7 +4,7 @@
  * docs/batch.md has the format.
  */
 import { closeSync, fdatasyncSync, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync } from 'node:fs';
-import { readAt, writeAll } from '../files/writer.ts';
+import { readAt, writeAll } from '../system/descriptors.ts';
 import { errorCode, makeFolders, native } from '../system/host.ts';
 import { CLI } from '../system/messages/cli.ts';
 import { JBC } from '../system/messages/jbc.ts';

@@ -2,11 +2,12 @@
 import { execFile } from 'node:child_process';
 import { copyFileSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
-import { RecordReader } from '../files/reader.ts';
-import { RecordWriter, readAt } from '../files/writer.ts';
 import type { Process } from '../process/process.ts';
-import { explainFailure } from '../process/streams.ts';
+import { explainFailure } from '../process/streams/streams.ts';
+import { RecordReader } from '../rms/reader.ts';
+import { RecordWriter } from '../rms/writer.ts';
 import { lowercase, toUnicode } from '../system/bytes.ts';
+import { readAt } from '../system/descriptors.ts';
 import { host, makeFolders, native, stateFolder } from '../system/host.ts';
 import { CLI } from '../system/messages/cli.ts';
 import { JBC } from '../system/messages/jbc.ts';

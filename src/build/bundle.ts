@@ -54,9 +54,9 @@ export async function bundle(): Promise<void> {
   }
 }
 
-/** main.ts may also `require()` a part, for what must be loaded without waiting. */
+/** Our own code may also `require()` a part, for what must be loaded without waiting. */
 function isDeferred(kind: ImportKind, importer: string): boolean {
-  return kind === 'dynamic-import' || (kind === 'require-call' && importer.endsWith(MAIN));
+  return kind === 'dynamic-import' || (kind === 'require-call' && !importer.includes('node_modules/'));
 }
 
 function coreModules({ inputs }: Metafile): Set<string> {

@@ -5,37 +5,38 @@ import { findSources, readSource } from './sources.ts';
 const LAYERS = [
   'system',
   'files',
+  'rms',
   'terminal',
   'cld',
   'process',
-  'dcl',
-  'verbs',
+  'utility',
+  'help',
   'text',
+  'verbs',
+  'image',
   'edt',
   'tpu',
   'toolchain',
+  'services',
   'debugger',
-  'runtime',
-  'records',
+  'run',
   'batch',
+  'dcl',
   'check',
   'main',
   'build',
 ];
 
-/** Utilities reach the interpreter through the process alone. */
-const INTERPRETER_CLIENTS = ['dcl', 'check', 'main'];
-
 function layerOf(path: string): string {
-  return path.split(sep)[1] ?? '';
+  return path.split(sep).find((folder) => folder !== 'src' && folder !== 'generated') ?? '';
 }
 
 function faultsIn(path: string): string[] {
   const from = layerOf(path);
   if (!LAYERS.includes(from)) return [`${path}: the folder is not a layer`];
-  return [...readSource(path).matchAll(/(?:from |import\()'(\.[^']*)'/g)]
+  return [...readSource(path).matchAll(/(?:from |import\(|require\()'(\.[^']*)'/g)]
     .map((match) => layerOf(join(dirname(path), match[1] ?? '')))
-    .filter((to) => LAYERS.indexOf(to) > LAYERS.indexOf(from) || (to === 'dcl' && !INTERPRETER_CLIENTS.includes(from)))
+    .filter((to) => LAYERS.indexOf(to) > LAYERS.indexOf(from))
     .map((to) => `${path}: ${from}/ may not import from ${to}/`);
 }
 

@@ -1,18 +1,20 @@
-/** Writes the headers and entry points of the run-time library into procedures/syslib/. */
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { entryPoints, headers } from '../runtime/headers/generate.ts';
-import { ROUTINES } from '../runtime/routines/index.ts';
-import { native } from '../system/host.ts';
+/** Fills procedures/syslib/, which is SYS$LIBRARY: the run-time library's C, its entry points and its headers. */
+import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { entryPoints, headers } from '../services/headers/generate.ts';
+import { ROUTINES } from '../services/routines/index.ts';
 import { routineNames } from '../toolchain/run-time-library.ts';
-import { SHIPPED_LIBRARY } from '../toolchain/starlet.ts';
+import { findSources, projectRoot, writeIfChanged } from './sources.ts';
 
-/** A file that is as it should be is left alone, since a compiler may be reading it. */
-function write(name: string, text: string): void {
-  const path = native(`${SHIPPED_LIBRARY}/${name}`);
-  if (!existsSync(path) || readFileSync(path, 'latin1') !== text) writeFileSync(path, text, 'latin1');
+const SOURCES = 'src/services/syslib';
+
+function write(name: string, contents: Buffer): void {
+  writeIfChanged(join('procedures/syslib', name), contents);
 }
 
 export function generateHeaders(): void {
-  write('services/routines.c', entryPoints(ROUTINES));
-  for (const [name, text] of Object.entries(headers([...routineNames()]))) write(name, text);
+  for (const path of findSources(`${SOURCES}/**`))
+    write(relative(SOURCES, path), readFileSync(join(projectRoot, path)));
+  write('services/routines.c', Buffer.from(entryPoints(ROUTINES), 'latin1'));
+  for (const [name, text] of Object.entries(headers([...routineNames()]))) write(name, Buffer.from(text, 'latin1'));
 }

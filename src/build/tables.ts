@@ -11,16 +11,16 @@ const UNSUPPORTED = 'cld/unsupported.cld';
 export function generateTables(): void {
   const module = moduleOf([UNSUPPORTED, ...findSources('cld/*.cld')]);
   writeGenerated(
-    'src/debugger/verbs.generated.ts',
-    `import type { Module } from '../cld/definition.ts';
+    'debugger/verbs.ts',
+    `import type { Module } from '../../cld/definition.ts';
 
 export const debuggerVerbs: Module = JSON.parse(${JSON.stringify(JSON.stringify(moduleOf(findSources('cld/debugger/*.cld'))))});
 `,
   );
   writeGenerated(
-    'src/main/tables.generated.ts',
-    `import type { Module } from '../cld/definition.ts';
-import type { Utilities } from '../process/utility.ts';
+    'main/tables.ts',
+    `import type { Module } from '../../cld/definition.ts';
+import type { Utilities } from '../../process/utility.ts';
 
 export const builtInVerbs: Module = JSON.parse(${JSON.stringify(JSON.stringify(module))});
 
@@ -74,6 +74,6 @@ function utilityLoaders({ verbs, syntaxes }: Module): string[] {
       const name = action.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
       const path = homes.get(name);
       if (!path) throw new Error(`cld/: ${action} needs an "export const ${name}: Utility" in src/`);
-      return `  ${action}: async () => (await import('${relative('src/main', path).replace(/^(?!\.)/, './')}')).${name},`;
+      return `  ${action}: async () => (await import('${relative('src/generated/main', path)}')).${name},`;
     });
 }

@@ -1,13 +1,13 @@
 /** The checks for files that are not procedures, each through the parser that the product itself uses. */
 import { compileCld } from '../cld/compiler.ts';
+import { parse as parseTpu } from '../generated/tpu/language/tpu.ts';
 import type { Process } from '../process/process.ts';
-import { parseFdl } from '../records/fdl/parser.ts';
-import { MessageCompiler } from '../runtime/message/compiler.ts';
+import { parseFdl } from '../rms/fdl/parser.ts';
 import { asCondition } from '../system/condition.ts';
 import { joinLines, OptionsFile } from '../toolchain/link/options.ts';
 import { LinkRequest } from '../toolchain/link/request.ts';
+import { MessageCompiler } from '../toolchain/message/compiler.ts';
 import { parseFaults } from '../tpu/language/parse-fault.ts';
-import { parse as parseTpu } from '../tpu/language/tpu.generated.ts';
 import type { Aliases } from './aliases.ts';
 import { type Diagnostic, diagnose } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';

@@ -1,4 +1,6 @@
 /** The Command Definition Utility: CLD source to command definitions. */
+
+import { SyntaxError as GrammarError, parse } from '../generated/cld/grammar.ts';
 import { defineFacility } from '../system/condition.ts';
 import {
   BUILT_IN_TYPES,
@@ -8,7 +10,6 @@ import {
   type Module,
   type SyntaxDefinition,
 } from './definition.ts';
-import { SyntaxError as GrammarError, parse } from './grammar.generated.ts';
 
 export const CDU = defineFacility('CDU', 17, {
   INVITEM: [0x11801a, 'Line !UL: invalid item "!AS" encountered'],

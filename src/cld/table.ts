@@ -1,3 +1,4 @@
+import { abbreviated } from '../system/abbreviation.ts';
 import { CLI } from '../system/messages/cli.ts';
 import type { Module, SyntaxDefinition } from './definition.ts';
 
@@ -9,11 +10,6 @@ export interface Verb {
 
 /** DCL tells words apart by their first four letters, so `PURGEE` and `DELETE_` are verbs too. */
 const SIGNIFICANT = 4;
-
-/** The names that a word may stand for: itself, or those that it abbreviates. */
-export function abbreviated(word: string, names: readonly string[]): string[] {
-  return names.includes(word) ? [word] : names.filter((name) => name.startsWith(word));
-}
 
 /** The names that agree with a word in the letters that count. */
 export function resembled(word: string, names: readonly string[]): string[] {

@@ -1,4 +1,6 @@
 /** Parses the qualifiers, keywords and values of a command against their definitions. */
+
+import { abbreviated } from '../system/abbreviation.ts';
 import { CLI } from '../system/messages/cli.ts';
 import { parseDelta, parseTime } from '../system/time.ts';
 import { parseInteger } from '../system/values.ts';
@@ -15,7 +17,7 @@ import {
   typeOf,
 } from './definition.ts';
 import { compress, Scanner, unquote, upcaseUnquoted } from './scanner.ts';
-import { abbreviated, resembled } from './table.ts';
+import { resembled } from './table.ts';
 
 const MAXIMUM_NESTING = 8;
 

@@ -3,7 +3,7 @@
 import type { Command } from '../cld/command.ts';
 import { MissingParameter, type ParseOptions, parseCommand } from '../cld/parser.ts';
 import type { Verb } from '../cld/table.ts';
-import { activateImage, findImage, findInPath, runForeignCommand } from '../process/images.ts';
+import { findImage, findInPath } from '../image/invocation.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
@@ -16,6 +16,9 @@ import { findIntrinsic } from './intrinsics/table.ts';
 import type { Operation } from './procedure.ts';
 import { readCommand, withoutComment } from './reader.ts';
 import { compileStatement, deferringFaults } from './statement.ts';
+
+/** Most procedures start no program. */
+const loadRun = () => import('../run/run.ts');
 
 export function compileCommand(word: string, rest: string, context: Context, translatesVerb: boolean): Operation {
   const { symbols, commandTable } = context.process;
@@ -52,7 +55,7 @@ function compileSymbol(value: string, rest: string, context: Context): Operation
     return compileParse({ definition: builtIn, module: process.commandTable.original }, given + rest, context);
   // The blank keeps a qualifier apart from an image that is given by its host path.
   const line = context.text(foreign + (/^\S*$/.test(foreign) && rest.startsWith('/') ? ' ' : '') + rest);
-  return () => interpreter.runImage(foreign, () => runForeignCommand(process, line()));
+  return () => interpreter.runImage(foreign, async () => (await loadRun()).runForeignCommand(process, line()));
 }
 
 function compileVerb(word: string, rest: string, context: Context): Operation {
@@ -87,7 +90,8 @@ function compilePathEntry(program: string, commandLine: string, context: Context
   const entry = findInPath(process, 'DCL$PATH', program);
   if (!entry) return undefined;
   if (upcase(entry.nameAndType.type) === 'COM') return compileProcedureCall(`${entry} ${commandLine}`, context);
-  return () => interpreter.runImage(program, () => activateImage(process, entry, { commandLine }));
+  return () =>
+    interpreter.runImage(program, async () => (await loadRun()).activateImage(process, entry, { commandLine }));
 }
 
 const NEEDS_RUN_TIME = Symbol('the parse depends on symbols or files');
@@ -166,7 +170,7 @@ function compileUserVerb(command: Command, { interpreter, process }: Context): O
   const commandLine = withoutHoles(command.rest);
   if (routine) throw CLI.INVROUT;
   return () =>
-    interpreter.runImage(command.verb, () =>
-      activateImage(process, findImage(process, image, 'SYS$SYSTEM:'), { commandLine, command }),
+    interpreter.runImage(command.verb, async () =>
+      (await loadRun()).activateImage(process, findImage(process, image, 'SYS$SYSTEM:'), { commandLine, command }),
     );
 }

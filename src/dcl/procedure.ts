@@ -1,4 +1,4 @@
-import { RecordReader } from '../files/reader.ts';
+import { RecordReader } from '../rms/reader.ts';
 import type { Status } from '../system/condition.ts';
 import { CLI } from '../system/messages/cli.ts';
 import type { Waitable } from '../system/streams.ts';

@@ -3,10 +3,10 @@ import type { Command } from '../cld/command.ts';
 import { parseCommand } from '../cld/parser.ts';
 import { Scanner } from '../cld/scanner.ts';
 import { CommandTable } from '../cld/table.ts';
+import { debuggerVerbs } from '../generated/debugger/verbs.ts';
 import { asCondition } from '../system/condition.ts';
 import { CLI } from '../system/messages/cli.ts';
 import { DEBUG, refusal } from './messages.ts';
-import { debuggerVerbs } from './verbs.generated.ts';
 
 const table = new CommandTable(debuggerVerbs);
 

@@ -1,9 +1,9 @@
 /** The debugger's own input and output: DBG$INPUT, DBG$OUTPUT, the log file, and the displays of screen mode. */
 import { fileCondition } from '../files/host-errors.ts';
-import { RecordWriter } from '../files/writer.ts';
+import { RecordWriter } from '../rms/writer.ts';
 import { asCondition, type Condition } from '../system/condition.ts';
 import type { RecordInput, RecordOutput } from '../system/streams.ts';
-import { RecallBuffer } from '../terminal/recall.ts';
+import { RecallBuffer } from '../terminal/line/recall.ts';
 import type { ReadOptions } from '../terminal/terminal.ts';
 import { defaultKeypad } from './keypad.ts';
 import { readContinued } from './language/syntax.ts';

@@ -1,12 +1,13 @@
 /** The three ways into the debugger: RUN of an image that was linked /DEBUG, DEBUG/KEEP, and DEBUG after Ctrl/Y. */
-import { findImage } from '../process/images.ts';
+import type { FileEntry } from '../files/entry.ts';
+import { runningImages } from '../image/activation.ts';
+import { findImage, type Invocation } from '../image/invocation.ts';
+import { findTool } from '../process/host/tools.ts';
 import { Unwind } from '../process/interrupts.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { type Status, shown, succeeded } from '../system/condition.ts';
 import { SS } from '../system/messages/system.ts';
-import { type Debugger, runningImages } from '../toolchain/run/debugging.ts';
-import { findTool } from '../toolchain/tools.ts';
 import { Leave } from './commands/handler.ts';
 import { connectTo, runProgram } from './commands/programs.ts';
 import { Interpreter } from './interpreter.ts';
@@ -47,8 +48,9 @@ async function holdSession(
   }
 }
 
-export const debugImage: Debugger = (process, image, invocation) =>
-  holdSession(process, false, (session) => runProgram(session, image, invocation));
+export function debugImage(process: Process, image: FileEntry, invocation: Invocation): Promise<Status> {
+  return holdSession(process, false, (session) => runProgram(session, image, invocation));
+}
 
 export const debugKeep: Utility = (command, process) =>
   holdSession(process, true, async (session) => {

@@ -1,7 +1,8 @@
 /** What the debugger says and does when the program has stopped: eventpoints, exceptions, and the program's end. */
+
+import { readFault } from '../image/traceback.ts';
 import { asCondition, type Condition, FATAL, severityOf } from '../system/condition.ts';
 import { knownMessage, messageFor } from '../system/messages/catalog.ts';
-import { readFault } from '../toolchain/run/traceback.ts';
 import type { Eventpoint, Watch } from './eventpoints.ts';
 import type { Stop } from './gdb/gdb.ts';
 import { isTrue } from './language/evaluate.ts';

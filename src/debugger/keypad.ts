@@ -1,5 +1,5 @@
 /** The keys that the debugger starts with. */
-import { KeyDefinitions } from '../terminal/key-definitions.ts';
+import { KeyDefinitions } from '../terminal/keys/key-definitions.ts';
 
 const LOWER = 'Out at S45, Prompt at S6';
 

@@ -1,6 +1,6 @@
 /** One debugging session: its settings, the program if there is one, and what the commands remember. */
 import type { FileEntry } from '../files/entry.ts';
-import type { Invocation } from '../process/images.ts';
+import type { Invocation } from '../image/invocation.ts';
 import type { Process } from '../process/process.ts';
 import type { Condition } from '../system/condition.ts';
 import { NULL_DEVICE, type RecordInput, type Waitable } from '../system/streams.ts';

@@ -2,7 +2,7 @@
 
 import type { FileEntry } from '../files/entry.ts';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
-import { RecordReader } from '../files/reader.ts';
+import { RecordReader } from '../rms/reader.ts';
 import { quoted } from '../system/quoting.ts';
 import { searchList } from './language/names.ts';
 import { DEBUG } from './messages.ts';

@@ -1,7 +1,7 @@
 /** ATG_EDT: EDT that remembers its file, names a template for the file's language, and runs DCL commands for XLATE. */
-import type { FileName } from '../files/file-name.ts';
+import type { FileName } from '../files/names/file-name.ts';
+import { runSubprocess } from '../process/job/subprocess.ts';
 import type { Process } from '../process/process.ts';
-import { runSubprocess } from '../process/subprocess.ts';
 import type { Utility } from '../process/utility.ts';
 import { trim, upcase } from '../system/bytes.ts';
 import { SUPERVISOR } from '../system/logicals/table.ts';

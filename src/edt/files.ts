@@ -1,11 +1,11 @@
 /** The files that a session reads and writes. Specifications are bytes here, as everywhere outside the editor. */
 
 import type { FileEntry } from '../files/entry.ts';
-import type { FileName } from '../files/file-name.ts';
 import { fileCondition } from '../files/host-errors.ts';
-import type { FileSpec } from '../files/spec.ts';
+import type { FileName } from '../files/names/file-name.ts';
+import type { FileSpec } from '../files/names/spec.ts';
 import type { Process } from '../process/process.ts';
-import { explainFailure } from '../process/streams.ts';
+import { explainFailure } from '../process/streams/streams.ts';
 import { upcase } from '../system/bytes.ts';
 import { RMS } from '../system/messages/rms.ts';
 import { TextBuffer } from '../text/buffer.ts';

@@ -1,9 +1,10 @@
 /** HELP in line mode. Its text is SYS$HELP:EDTHELP.HLP, or the library that SET HELP names. */
+
+import { browseHelp } from '../help/browser.ts';
+import { openHelpLibrary } from '../help/libraries.ts';
+import type { Topic } from '../help/topics.ts';
 import { asCondition } from '../system/condition.ts';
 import { encodeText } from '../text/characters.ts';
-import { browseHelp } from '../verbs/help/browser.ts';
-import { openHelpLibrary } from '../verbs/help/libraries.ts';
-import type { Topic } from '../verbs/help/topics.ts';
 import type { Editor } from './editor.ts';
 import { fileComplaint } from './messages.ts';
 

@@ -4,8 +4,8 @@
  * has to run the session again with the answers coming from the file. Nothing outside is touched meanwhile: no file is
  * written, and no XLATE command is run. Keypad mode is journaled as the nokeypad commands that its keys stand for.
  */
-import type { FileName } from '../files/file-name.ts';
-import { explainFailure } from '../process/streams.ts';
+import type { FileName } from '../files/names/file-name.ts';
+import { explainFailure } from '../process/streams/streams.ts';
 import type { Waitable } from '../system/streams.ts';
 import { type JournalHeader, readJournal } from '../text/journal.ts';
 import { JournalFile } from '../text/journal-file.ts';

@@ -1,7 +1,7 @@
 /** One editing session from start to end. EDIT/EDT and ATG_EDT both come here; the options are those of EDT$EDIT. */
-import type { FileName } from '../files/file-name.ts';
+import type { FileName } from '../files/names/file-name.ts';
 import type { Process } from '../process/process.ts';
-import { explainFailure } from '../process/streams.ts';
+import { explainFailure } from '../process/streams/streams.ts';
 import { upcase } from '../system/bytes.ts';
 import { ERROR, type Status, shown } from '../system/condition.ts';
 import { SS } from '../system/messages/system.ts';

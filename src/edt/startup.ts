@@ -1,6 +1,7 @@
 /** Start-up command files. Their lines are journaled, so a recovery is not misled by a file that has changed since. */
-import type { FileName } from '../files/file-name.ts';
+
 import { fileCondition } from '../files/host-errors.ts';
+import type { FileName } from '../files/names/file-name.ts';
 import type { Process } from '../process/process.ts';
 import { decodeText, encodeText } from '../text/characters.ts';
 import type { Editor } from './editor.ts';

@@ -6,11 +6,10 @@ import { RMS } from '../system/messages/rms.ts';
 import { SS } from '../system/messages/system.ts';
 import { fromHostTime, parseTime, type Time } from '../system/time.ts';
 import { setTrueMode, trueMode } from './acl/posix.ts';
-import type { Destination } from './draft.ts';
-import { draftPath, isDraftName, sweepDraft } from './draft-name.ts';
-import type { Folder } from './folder.ts';
-import { type Attributes, dropUnusedStore, STORE } from './history.ts';
-import { escapeName, joinPath, splitHostName } from './names.ts';
+import type { Folder } from './names/folder.ts';
+import { escapeName, joinPath, splitHostName } from './names/names.ts';
+import type { FileSpec } from './names/spec.ts';
+import { changingFolder } from './names/spellings.ts';
 import {
   directoryMode,
   fileProtection,
@@ -19,10 +18,11 @@ import {
   protectionAttribute,
   protectionOfMode,
 } from './protection.ts';
-import type { FileSpec } from './spec.ts';
-import { changingFolder } from './spellings.ts';
 import { fileStatus, isSameFile, linkStatus, namesIn } from './status.ts';
-import { copyWhole, linkOrCopy, type Version, Versions } from './versions.ts';
+import type { Destination } from './versions/draft.ts';
+import { draftPath, isDraftName, sweepDraft } from './versions/draft-name.ts';
+import { type Attributes, dropUnusedStore, STORE } from './versions/history.ts';
+import { copyWhole, linkOrCopy, type Version, Versions } from './versions/versions.ts';
 
 /** How names are shown to one process. */
 export interface NameStyle {

@@ -1,13 +1,11 @@
 /** The program: puts a process together, does what the command line asks, and turns $STATUS into an exit code. */
 
 import { readFileSync } from 'node:fs';
-import type * as Getqui from '../batch/getqui.ts';
 import { CommandTable } from '../cld/table.ts';
 import { startProcedure } from '../dcl/calls.ts';
 import { Interpreter } from '../dcl/interpreter.ts';
 import { fileStatus } from '../files/status.ts';
-import { provideImageActivator } from '../process/images.ts';
-import { provideQueueInformation } from '../process/information/queue-information.ts';
+import { builtInVerbs, utilities } from '../generated/main/tables.ts';
 import { Process } from '../process/process.ts';
 import { createJobNames } from '../process/standard-names.ts';
 import { fromUnicode } from '../system/bytes.ts';
@@ -17,20 +15,13 @@ import { CLI } from '../system/messages/cli.ts';
 import { SS } from '../system/messages/system.ts';
 import { quoted } from '../system/quoting.ts';
 import { openTerminal } from '../terminal/open.ts';
-import { provideDebugger } from '../toolchain/run/debugging.ts';
-import { provideRunTime } from '../toolchain/run/run-time.ts';
 import { provideUserRoutines } from '../tpu/call-user.ts';
 import { parseArguments, type Request, USAGE } from './arguments.ts';
-import { builtInVerbs, utilities } from './tables.generated.ts';
 
 const terminal = openTerminal();
 
-provideImageActivator(async () => (await import('../toolchain/run/activation.ts')).activateLinkedImage);
-// A lexical function cannot wait for an import(). The build makes this part load on first use all the same.
-provideQueueInformation(() => (require('../batch/getqui.ts') as typeof Getqui).answerQueueQuestion);
-provideDebugger(async () => (await import('../debugger/debug.ts')).debugImage);
-provideRunTime(async (activation) => new (await import('../runtime/image.ts')).ImageContext(activation));
-provideUserRoutines(async (tpu) => new (await import('../runtime/call-user.ts')).CallUser(tpu));
+// The one circle in the design: a program can call TPU, and TPU can call a program.
+provideUserRoutines(async (tpu) => new (await import('../services/call-user.ts')).CallUser(tpu));
 
 function exitCodeOf(status: Status): number {
   return succeeded(status) ? 0 : Math.min(Math.max(severityOf(status), 1), 4);
@@ -48,13 +39,13 @@ async function serve(request: Request): Promise<Status> {
   process.files.setHostDefault(startFolder());
   const interpreter = new Interpreter(process, utilities);
   if (request.kind === 'command') await interpreter.execute(request.command);
-  if (request.kind === 'detached') await (await import('../process/detached.ts')).serveDetached(process, request.plan);
+  if (request.kind === 'detached') await (await import('../run/detached.ts')).serveDetached(process, request.plan);
   if (request.kind === 'queue manager') await (await import('../batch/manager.ts')).manageQueues();
   if (request.kind === 'job') {
     const { serveJob } = await import('../batch/job.ts');
     await serveJob(process, request.runFile, (spec, parameters) => startProcedure(interpreter, spec, parameters));
   }
-  if (request.kind === 'image') await (await import('../runtime/standalone.ts')).serveImage(process);
+  if (request.kind === 'image') await (await import('../services/standalone.ts')).serveImage(process);
   if (request.kind === 'check') {
     const { check } = await import('../check/check.ts');
     await interpreter.perform(() => check(interpreter, request.paths, request.format));

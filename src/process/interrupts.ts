@@ -5,7 +5,7 @@
  * waits goes through `wait`. Either may then run DCL's handler: if that returns (the user typed CONTINUE) the work
  * goes on, and if it throws an Unwind, `finally` clauses tidy up on the way out.
  */
-import { flushAllWriters } from '../files/writer.ts';
+import { flushAllWriters } from '../rms/writer.ts';
 import type { Condition } from '../system/condition.ts';
 import type { Waitable } from '../system/streams.ts';
 import type { Attention } from '../terminal/terminal.ts';

@@ -1,7 +1,7 @@
 import type { CommandTable } from '../cld/table.ts';
-import { FileSystem } from '../files/file-system.ts';
 import { fileCondition } from '../files/host-errors.ts';
-import { flushAllWriters } from '../files/writer.ts';
+import { FileSystem } from '../files/names/file-system.ts';
+import { flushAllWriters } from '../rms/writer.ts';
 import { hex } from '../system/bytes.ts';
 import {
   ALL_PARTS,
@@ -22,9 +22,9 @@ import { Symbols } from '../system/symbols.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { userName } from './identity.ts';
 import { Interrupts } from './interrupts.ts';
-import { Job } from './job.ts';
-import { Streams } from './streams.ts';
-import type { Subprocess } from './subprocess.ts';
+import { Job } from './job/job.ts';
+import type { Subprocess } from './job/subprocess.ts';
+import { Streams } from './streams/streams.ts';
 
 /** What a command level shows of itself, to F$ENVIRONMENT and the like. */
 export interface CommandLevel {

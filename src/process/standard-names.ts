@@ -1,9 +1,10 @@
 /** The logical names that every system and every job starts with. */
-import { upcaseWhereSafe } from '../files/file-system.ts';
+
 import { unlessFailing } from '../files/host-errors.ts';
-import { DISK, formatDirectory, hostDirectory, TERMINAL_NAME } from '../files/spec.ts';
+import { upcaseWhereSafe } from '../files/names/file-system.ts';
+import { DISK, formatDirectory, hostDirectory, TERMINAL_NAME } from '../files/names/spec.ts';
 import { environment, homeFolder, makeFolders, productFolder, stateFolder } from '../system/host.ts';
-import { LogicalNames, provideSystemDirectory, SYSTEM_TABLE } from '../system/logicals/names.ts';
+import { defineSystemDirectory, LogicalNames, SYSTEM_TABLE } from '../system/logicals/names.ts';
 import { SharedStore } from '../system/logicals/shared-store.ts';
 import { type Equivalence, EXECUTIVE, type LogicalName } from '../system/logicals/table.ts';
 import { nodeName } from './identity.ts';
@@ -62,7 +63,7 @@ function hostPath(): Equivalence[] {
 /** The names of a new job, over the shared tables in DCL_HOME. */
 export function createJobNames(): LogicalNames {
   const store = new SharedStore(stateFolder());
-  provideSystemDirectory(store);
+  defineSystemDirectory(store);
   const shipped = (): string => `${productFolder()}/procedures`;
   for (const logical of [
     standard('SYS$SYSDEVICE', () => [{ text: `${DISK}:`, concealed: true, terminal: true }]),

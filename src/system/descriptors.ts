@@ -1,4 +1,6 @@
-/** What Node cannot do with a host descriptor. */
+/** Host descriptors: whole reads and writes, and what Node cannot do with one. */
+import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { native } from './host.ts';
 import { libc } from './libc.ts';
 
 const fcntl = libc<[number, number, number]>('int fcntl(int, int, int)');
@@ -14,4 +16,27 @@ export function duplicate(descriptor: number): number {
 export function makeBlocking(descriptor: number): void {
   const flags = fcntl(descriptor, F_GETFL, 0);
   if (flags > 0 && flags & O_NONBLOCK) fcntl(descriptor, F_SETFL, flags & ~O_NONBLOCK);
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
+}
+
+export function readAt(
+  descriptor: number,
+  position: number,
+  length: number,
+  bytes = Buffer.allocUnsafe(length),
+): Buffer {
+  return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
+}
+
+/** A file's first bytes. */
+export function readStart(path: string, length: number): Buffer {
+  const descriptor = openSync(native(path), 'r');
+  try {
+    return readAt(descriptor, 0, length);
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -10,17 +10,17 @@
 import { host } from '../system/host.ts';
 import { SS } from '../system/messages/system.ts';
 import { columnAfter } from './characters.ts';
-import { InputWatch } from './descriptors.ts';
-import { type EmulatorModes, switchModes, TO_LAST_ROW } from './emulator-modes.ts';
-import { Keyboard } from './keyboard.ts';
-import { type Key, RESIZE } from './keys.ts';
-import { controlEcho, LineReader } from './line-reader.ts';
-import { Output } from './output.ts';
+import { InputWatch } from './host/descriptors.ts';
+import { type EmulatorModes, switchModes, TO_LAST_ROW } from './host/emulator-modes.ts';
+import { Output } from './host/output.ts';
+import { isLineMode, type Modes, Tty, windowSize } from './host/tty.ts';
+import { Keyboard } from './keys/keyboard.ts';
+import { type Key, RESIZE } from './keys/keys.ts';
+import { controlEcho, LineReader } from './line/line-reader.ts';
+import { RecallBuffer } from './line/recall.ts';
 import { Readers } from './readers.ts';
-import { RecallBuffer } from './recall.ts';
-import { Screen, type ScreenOptions } from './screen.ts';
+import { Screen, type ScreenOptions } from './screen/screen.ts';
 import { type Attention, defaultSettings, type ReadOptions, type Terminal, type WaitOptions } from './terminal.ts';
-import { isLineMode, type Modes, Tty, windowSize } from './tty.ts';
 
 /** Milliseconds between looks at the keyboard while nothing reads it. */
 const LOOK_INTERVAL = 25;

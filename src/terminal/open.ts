@@ -1,5 +1,5 @@
 import { host } from '../system/host.ts';
-import { isTerminal } from './descriptors.ts';
+import { isTerminal } from './host/descriptors.ts';
 import { InteractiveTerminal } from './interactive.ts';
 import { PipedTerminal } from './piped.ts';
 import type { Terminal } from './terminal.ts';

@@ -1,8 +1,8 @@
 import { fromUnicode } from '../system/bytes.ts';
 import { RMS } from '../system/messages/rms.ts';
-import { KeyTable } from './key-table.ts';
-import { decodeKey, type Key } from './keys.ts';
-import { SharedInput } from './shared-input.ts';
+import { SharedInput } from './host/shared-input.ts';
+import { KeyTable } from './keys/key-table.ts';
+import { decodeKey, type Key } from './keys/keys.ts';
 
 type Encoding = 'bytes' | 'utf-16le' | 'utf-16be';
 

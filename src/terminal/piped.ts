@@ -1,12 +1,12 @@
 import { SS } from '../system/messages/system.ts';
-import { InputWatch } from './descriptors.ts';
-import type { Key } from './keys.ts';
-import { Output } from './output.ts';
+import { InputWatch } from './host/descriptors.ts';
+import { Output } from './host/output.ts';
+import { windowSize } from './host/tty.ts';
+import type { Key } from './keys/keys.ts';
 import { PipedInput } from './piped-input.ts';
 import { Readers } from './readers.ts';
-import { Screen } from './screen.ts';
+import { Screen } from './screen/screen.ts';
 import { type Attention, defaultSettings, type ReadOptions, type Terminal, type WaitOptions } from './terminal.ts';
-import { windowSize } from './tty.ts';
 
 /** A procedure that has been given this many ends in a row is not going to stop asking. */
 const MOST_ENDS = 100;

@@ -1,8 +1,8 @@
 import { environment } from '../system/host.ts';
-import type { KeyDefinitions } from './key-definitions.ts';
-import type { Key } from './keys.ts';
-import type { RecallBuffer } from './recall.ts';
-import type { Screen, ScreenOptions } from './screen.ts';
+import type { KeyDefinitions } from './keys/key-definitions.ts';
+import type { Key } from './keys/keys.ts';
+import type { RecallBuffer } from './line/recall.ts';
+import type { Screen, ScreenOptions } from './screen/screen.ts';
 
 /** What Ctrl/Y, Ctrl/C and Ctrl/T, or the loss of the terminal, ask of the process that owns it. */
 export type Attention = 'CONTROL_Y' | 'CONTROL_C' | 'CONTROL_T' | 'HANGUP';

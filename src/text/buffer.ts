@@ -9,7 +9,7 @@
  *     text.replace({ line: 0, offset: 2 }, { line: 1, offset: 0 }, ['one', 'two']);   // mark.line is still 3
  *     write(text.save());
  */
-import type { TextFormat } from '../files/encoding.ts';
+import type { TextFormat } from '../rms/encoding.ts';
 import { Block } from './block.ts';
 import { BlockList } from './block-list.ts';
 import { type CharacterSet, type FileFormat, readFormat, withLineEnd, writeFormat } from './format.ts';

@@ -1,10 +1,11 @@
 /** An editor's text on its way from or to a file or a device, always whole. */
 import { fsyncSync } from 'node:fs';
-import type { Draft } from '../files/draft.ts';
 import type { FileEntry } from '../files/entry.ts';
-import { readContents } from '../files/reader.ts';
-import { flushAllWriters, writeAll } from '../files/writer.ts';
+import type { Draft } from '../files/versions/draft.ts';
+import { readContents } from '../rms/reader.ts';
+import { flushAllWriters } from '../rms/writer.ts';
 import type { Condition } from '../system/condition.ts';
+import { writeAll } from '../system/descriptors.ts';
 import { RMS } from '../system/messages/rms.ts';
 import { type RecordInput, type RecordOutput, readAllRecords } from '../system/streams.ts';
 

@@ -1,6 +1,6 @@
 /** Takes off what surrounds a file's lines, so that the buffer sees a plain stream, and puts it back. */
 import { isUtf8 } from 'node:buffer';
-import { detectFormat, encodeText, PLAIN_TEXT, splitVariable, type TextFormat } from '../files/encoding.ts';
+import { detectFormat, encodeText, PLAIN_TEXT, splitVariable, type TextFormat } from '../rms/encoding.ts';
 import { CRLF, DECLARED, type Form, LATIN1, MULTINATIONAL } from './lines.ts';
 
 export type CharacterSet = 'DEC_MCS' | 'ISO_LATIN1';

@@ -1,7 +1,7 @@
 /** A journal as a file with versions, so that a new session never overwrites the journal of one that was cut short. */
 import type { FileEntry } from '../files/entry.ts';
-import type { FileName } from '../files/file-name.ts';
 import { fileCondition } from '../files/host-errors.ts';
+import type { FileName } from '../files/names/file-name.ts';
 import type { Condition } from '../system/condition.ts';
 import { Journal, type JournalContents, type JournalHeader } from './journal.ts';
 

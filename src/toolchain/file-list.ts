@@ -5,13 +5,13 @@
  * differ only in their plain names share a run, and a long run finds its files in one reading of the directory.
  */
 import type { FileEntry } from '../files/entry.ts';
-import type { FileName } from '../files/file-name.ts';
-import { isWildDirectory } from '../files/folder.ts';
-import type { FileSpec } from '../files/spec.ts';
+import type { FileName } from '../files/names/file-name.ts';
+import { isWildDirectory } from '../files/names/folder.ts';
+import type { FileSpec } from '../files/names/spec.ts';
 import type { Process } from '../process/process.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
-import { attempt } from './files.ts';
+import { attempt } from '../utility/whole-files.ts';
 
 const PLAIN = /^([^"/]*[:\]>])?([\w$-]+)(\.\w+)?$/;
 const LONG_RUN = 32;

@@ -1,19 +1,19 @@
 /**
  * The part of STARLET that only some programs need: LIB$, SYS$ and the other VMS routines, and DEC's forms of fopen and
- * its kind. Each source in procedures/syslib/services/ is compiled when a link first wants one of its names.
+ * its kind. Each source in src/services/syslib/services/ is compiled when a link first wants one of its names.
  */
 import { readdirSync, readFileSync } from 'node:fs';
+import { ABSOLUTE, SymbolType } from '../image/elf/format.ts';
+import { makeObject } from '../image/elf/writer.ts';
+import { headerSection, ObjectModule } from '../image/module.ts';
+import type { Scratch } from '../process/host/scratch.ts';
 import type { Process } from '../process/process.ts';
 import { lowercase, upcase } from '../system/bytes.ts';
 import { native } from '../system/host.ts';
 import { lazy } from '../system/lazy.ts';
 import { now } from '../system/time.ts';
-import { ABSOLUTE, SymbolType } from './elf/format.ts';
-import { makeObject } from './elf/writer.ts';
 import { type Archive, memberOf } from './library/archive.ts';
 import type { SymbolTable } from './link/symbols.ts';
-import { headerSection, ObjectModule } from './module.ts';
-import type { Scratch } from './scratch.ts';
 import { openStarlet, SERVICES, SHIPPED_LIBRARY } from './starlet.ts';
 
 const ENTRY = /^(?:SERVICE|ROUTINE|DCL\$ENTRY)\(([\w$]+)/gm;

@@ -4,20 +4,20 @@
  */
 
 import { readdirSync, readFileSync } from 'node:fs';
+import { Elf } from '../image/elf/reader.ts';
+import { changeObject } from '../image/elf/writer.ts';
+import { headerSection, moduleNameOf, ObjectModule } from '../image/module.ts';
+import type { Scratch } from '../process/host/scratch.ts';
+import { askTool } from '../process/host/tools.ts';
 import type { Process } from '../process/process.ts';
 import { hex } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
 import { host, makeFolders, native, productFolder, stateFolder } from '../system/host.ts';
 import { lazy } from '../system/lazy.ts';
+import { LINK } from '../system/messages/toolchain.ts';
 import { now } from '../system/time.ts';
-import { Elf } from './elf/reader.ts';
-import { changeObject } from './elf/writer.ts';
-import { attempt, replaceFile } from './files.ts';
+import { attempt, replaceFile } from '../utility/whole-files.ts';
 import { type Archive, decodeArchive, encodeArchive, memberOf } from './library/archive.ts';
-import { LINK } from './messages.ts';
-import { headerSection, moduleNameOf, ObjectModule } from './module.ts';
-import type { Scratch } from './scratch.ts';
-import { askTool } from './tools.ts';
 
 /** The shipped part of SYS$LIBRARY. */
 export const SHIPPED_LIBRARY = `${productFolder()}/procedures/syslib`;

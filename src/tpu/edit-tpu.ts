@@ -5,11 +5,11 @@ import { decodeText } from '../text/characters.ts';
 import { BUILTINS } from './builtins/index.ts';
 import { exit } from './builtins/system.ts';
 import { CommandLine } from './command-line.ts';
-import { type FileText, parseName, readText } from './files.ts';
 import { Abort } from './language/machine.ts';
 import { TPU } from './messages.ts';
-import { loadSection } from './section.ts';
 import { Leave, Session } from './session.ts';
+import { type FileText, parseName, readText } from './storage/files.ts';
+import { loadSection } from './storage/section.ts';
 
 const STANDARD_DEBUGGER = 'SYS$SYSROOT:[EVE]TPU$DEBUG.TPU';
 /** What DECTPU leaves in $STATUS when it cannot start. */

@@ -7,7 +7,7 @@ import {
   severityOf,
   succeeded,
 } from '../system/condition.ts';
-import type { EditBuffer } from './edit-buffer.ts';
+import type { EditBuffer } from './buffer/edit-buffer.ts';
 import type { Session } from './session.ts';
 
 const BUFFER_VARIABLES = ['TPU$X_MESSAGE_BUFFER', 'MESSAGE_BUFFER'];

@@ -1,4 +1,4 @@
-import type { Executable } from './key-maps.ts';
+import type { Executable } from './keys/key-maps.ts';
 import { K, type Keyword } from './keywords.ts';
 import type { Global } from './language/symbols.ts';
 

@@ -4,10 +4,10 @@ import type { Utility } from '../process/utility.ts';
 import { SS } from '../system/messages/system.ts';
 import { CHECKSUM } from '../system/messages/utilities.ts';
 import type { RecordOutput } from '../system/streams.ts';
+import { type Listing, withListing } from '../utility/listing.ts';
+import { type Input, Selection } from '../utility/selection.ts';
 import { blocksOf } from './files/blocks.ts';
-import { type Listing, withListing } from './files/listing.ts';
 import { chunksOf } from './files/raw-input.ts';
-import { type Input, Selection } from './files/selection.ts';
 
 export const checksum: Utility = (command, process) => {
   const algorithm = command.value('ALGORITHM') ?? 'XOR';

@@ -1,14 +1,14 @@
 /** DEFINE/KEY, DELETE/KEY, SET KEY and SHOW KEY. */
 import type { Command } from '../cld/command.ts';
-import { keysOf } from '../process/keys.ts';
 import type { Process } from '../process/process.ts';
+import { keysOf } from '../process/prompt/keys.ts';
 import type { Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
 import { CLI } from '../system/messages/cli.ts';
-import type { KeyDefinition } from '../terminal/key-definitions.ts';
-import { decKeyName, keyTablePath, loadKeyTable } from '../terminal/key-table.ts';
-import type { Key } from '../terminal/keys.ts';
+import type { KeyDefinition } from '../terminal/keys/key-definitions.ts';
+import { decKeyName, keyTablePath, loadKeyTable } from '../terminal/keys/key-table.ts';
+import type { Key } from '../terminal/keys/keys.ts';
 
 const DONE = CLI.NORMAL.status;
 

@@ -1,9 +1,9 @@
 /** SET COMMAND: adds users' verbs to the process's command table, and takes verbs out of it. */
 import type { Command } from '../cld/command.ts';
 import { CDU, compileCld } from '../cld/compiler.ts';
-import type { FileName } from '../files/file-name.ts';
+import type { FileName } from '../files/names/file-name.ts';
 import type { Process } from '../process/process.ts';
-import { explainFailure } from '../process/streams.ts';
+import { explainFailure } from '../process/streams/streams.ts';
 import type { Utility } from '../process/utility.ts';
 import { defineFacility, ERROR, worse } from '../system/condition.ts';
 import { CLI } from '../system/messages/cli.ts';

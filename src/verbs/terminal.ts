@@ -1,14 +1,14 @@
 /** SET TERMINAL and SHOW TERMINAL. */
 import type { Command } from '../cld/command.ts';
-import { TERMINAL_NAME } from '../files/spec.ts';
+import { TERMINAL_NAME } from '../files/names/spec.ts';
 import { userName } from '../process/identity.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { environment } from '../system/host.ts';
 import { CLI } from '../system/messages/cli.ts';
 import { SS } from '../system/messages/system.ts';
+import { driverFacts } from '../terminal/host/tty.ts';
 import { hasScreen } from '../terminal/terminal.ts';
-import { driverFacts } from '../terminal/tty.ts';
 import { report } from './system/report.ts';
 
 /** Each setting, the qualifier that turns it on, and the one, if any, that says the opposite. */

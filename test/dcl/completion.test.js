@@ -3,7 +3,7 @@ import t from 'tap';
 import { compileCld } from '../../src/cld/compiler.ts';
 import { CommandTable } from '../../src/cld/table.ts';
 import { complete } from '../../src/dcl/prompt/completion.ts';
-import { builtInVerbs } from '../../src/main/tables.generated.ts';
+import { builtInVerbs } from '../../src/generated/main/tables.ts';
 import { Process } from '../../src/process/process.ts';
 import { createJobNames } from '../../src/process/standard-names.ts';
 import { SUPERVISOR } from '../../src/system/logicals/table.ts';

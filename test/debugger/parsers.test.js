@@ -8,9 +8,9 @@ import { HANDLERS } from '../../src/debugger/commands/index.ts';
 import { parseRecord, quote } from '../../src/debugger/gdb/connection.ts';
 import { parseAs, splitCommands } from '../../src/debugger/language/syntax.ts';
 import { decode, encode, integerType } from '../../src/debugger/language/types.ts';
-import { debuggerVerbs } from '../../src/debugger/verbs.generated.ts';
+import { debuggerVerbs } from '../../src/generated/debugger/verbs.ts';
+import { parseTopics } from '../../src/help/topics.ts';
 import { Condition } from '../../src/system/condition.ts';
-import { parseTopics } from '../../src/verbs/help/topics.ts';
 import { damaged } from '../support/faults.js';
 import { projectRoot } from '../support/workspace.js';
 

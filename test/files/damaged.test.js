@@ -2,9 +2,9 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { matchesDirectory } from '../../src/files/folder.ts';
-import { encodeLibrary } from '../../src/files/library.ts';
-import { escapeName, nameMatcher } from '../../src/files/names.ts';
+import { matchesDirectory } from '../../src/files/names/folder.ts';
+import { escapeName, nameMatcher } from '../../src/files/names/names.ts';
+import { encodeLibrary } from '../../src/rms/library.ts';
 import { Condition } from '../../src/system/condition.ts';
 import { damaged } from '../support/faults.js';
 import { interpreterIn } from '../support/in-process.js';

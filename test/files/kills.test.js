@@ -1,7 +1,7 @@
 // Each writer is killed at random moments. Every run starts with a round that must succeed on what the last one left.
 import t from 'tap';
-import { decodeLibrary } from '../../src/files/library.ts';
-import { Versions } from '../../src/files/versions.ts';
+import { Versions } from '../../src/files/versions/versions.ts';
+import { decodeLibrary } from '../../src/rms/library.ts';
 import { killings } from '../support/faults.js';
 import { Workspace } from '../support/workspace.js';
 import { lines, versionsOf } from './support.js';

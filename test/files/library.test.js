@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { decodeLibrary, encodeLibrary } from '../../src/files/library.ts';
+import { decodeLibrary, encodeLibrary } from '../../src/rms/library.ts';
 
 const sample = readFileSync(new URL('samples/help-1.hlb', import.meta.url));
 

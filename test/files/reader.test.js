@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { RecordReader } from '../../src/files/reader.ts';
-import { RecordWriter } from '../../src/files/writer.ts';
+import { RecordReader } from '../../src/rms/reader.ts';
+import { RecordWriter } from '../../src/rms/writer.ts';
 import { fromUnicode } from '../../src/system/bytes.ts';
 import { Workspace } from '../support/workspace.js';
 

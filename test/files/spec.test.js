@@ -1,8 +1,8 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { parseSpec } from '../../src/files/spec.ts';
-import { forgetSpellings } from '../../src/files/spellings.ts';
+import { parseSpec } from '../../src/files/names/spec.ts';
+import { forgetSpellings } from '../../src/files/names/spellings.ts';
 import { Condition } from '../../src/system/condition.ts';
 import { native } from '../../src/system/host.ts';
 import { interpreterIn } from '../support/in-process.js';

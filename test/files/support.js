@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Versions } from '../../src/files/versions.ts';
+import { Versions } from '../../src/files/versions/versions.ts';
 
 /** A procedure that goes on after failures. */
 export const lines = (...commands) => `$ SET NOON\n${commands.map((command) => `$ ${command}\n`).join('')}`;

@@ -6,8 +6,8 @@ import { keywordsOf } from '../../src/cld/definition.ts';
 import { parseCommandLine } from '../../src/cld/parser.ts';
 import { CommandTable } from '../../src/cld/table.ts';
 import { LEXICALS } from '../../src/dcl/lexicals/table.ts';
-import { builtInVerbs } from '../../src/main/tables.generated.ts';
-import { parseTopics, pathOf } from '../../src/verbs/help/topics.ts';
+import { builtInVerbs } from '../../src/generated/main/tables.ts';
+import { parseTopics, pathOf } from '../../src/help/topics.ts';
 import { projectRoot } from '../support/workspace.js';
 
 const root = parseTopics(readFileSync(join(projectRoot, 'dist/help.hlp'), 'latin1').split('\n'));

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import t from 'tap';
-import { parseTopics } from '../../src/verbs/help/topics.ts';
+import { parseTopics } from '../../src/help/topics.ts';
 import { QueueWorkspace } from '../batch/support.js';
 import { parseCases } from '../support/cases.js';
 import { ROUNDS } from '../support/faults.js';

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import t from 'tap';
 import { Interrupts } from '../../src/process/interrupts.ts';
-import { Pipe } from '../../src/process/pipe.ts';
+import { Pipe } from '../../src/process/job/pipe.ts';
 import { readAllRecords } from '../../src/system/streams.ts';
 import { examplesOf } from '../support/docs.js';
 import { underCaps } from '../support/faults.js';

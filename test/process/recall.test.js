@@ -1,7 +1,7 @@
 // The recall file under kills, on a full or read-only disk, and when it is damaged.
 import { readFileSync, writeFileSync } from 'node:fs';
 import t from 'tap';
-import { RecallFile } from '../../src/process/recall-file.ts';
+import { RecallFile } from '../../src/process/prompt/recall-file.ts';
 import { damaged, NEEDS_MOUNT } from '../support/faults.js';
 import { atPrompt, enter, startPrompt } from '../support/prompt.js';
 import { startSession } from '../support/screen.js';

@@ -1,6 +1,6 @@
 import { CommandTable } from '../../src/cld/table.ts';
 import { Interpreter } from '../../src/dcl/interpreter.ts';
-import { builtInVerbs, utilities } from '../../src/main/tables.generated.ts';
+import { builtInVerbs, utilities } from '../../src/generated/main/tables.ts';
 import { Process } from '../../src/process/process.ts';
 import { createJobNames } from '../../src/process/standard-names.ts';
 

@@ -1,9 +1,9 @@
 /** A small shell on the terminal layer alone, for the tests to drive. Its arguments, then each line read, are commands. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { RecallBuffer } from '../../src/terminal/line/recall.ts';
 import { openTerminal } from '../../src/terminal/open.ts';
-import { RecallBuffer } from '../../src/terminal/recall.ts';
-import { REVERSE } from '../../src/terminal/screen.ts';
+import { REVERSE } from '../../src/terminal/screen/screen.ts';
 
 const terminal = openTerminal();
 const recall = new RecallBuffer();

@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { DEC_KEYS, KeyTable, keyTablePath, loadKeyTable } from '../../src/terminal/key-table.ts';
-import { decodeKey } from '../../src/terminal/keys.ts';
-import { LineEditor } from '../../src/terminal/line-editor.ts';
+import { DEC_KEYS, KeyTable, keyTablePath, loadKeyTable } from '../../src/terminal/keys/key-table.ts';
+import { decodeKey } from '../../src/terminal/keys/keys.ts';
+import { LineEditor } from '../../src/terminal/line/line-editor.ts';
 import { damaged } from '../support/faults.js';
 import { keySequence } from '../support/screen.js';
 import { savedForms } from '../support/variants.js';

@@ -1,8 +1,8 @@
 import t from 'tap';
-import { KeyTable } from '../../src/terminal/key-table.ts';
-import { decodeKey } from '../../src/terminal/keys.ts';
-import { LineEditor } from '../../src/terminal/line-editor.ts';
-import { RecallBuffer } from '../../src/terminal/recall.ts';
+import { KeyTable } from '../../src/terminal/keys/key-table.ts';
+import { decodeKey } from '../../src/terminal/keys/keys.ts';
+import { LineEditor } from '../../src/terminal/line/line-editor.ts';
+import { RecallBuffer } from '../../src/terminal/line/recall.ts';
 
 const table = new KeyTable();
 const recall = new RecallBuffer();

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { fromUnicode, toUnicode } from '../../src/system/bytes.ts';
 import { displayWidth, forDisplay } from '../../src/terminal/characters.ts';
-import { REVERSE, Screen } from '../../src/terminal/screen.ts';
+import { REVERSE, Screen } from '../../src/terminal/screen/screen.ts';
 
 function makeScreen(rows, columns) {
   let sent = '';

@@ -1,6 +1,6 @@
 // Runs the examples of docs/toolchain.md and docs/runtime.md.
 import t from 'tap';
-import { LinkingWorkspace } from '../runtime/workspace.js';
+import { LinkingWorkspace } from '../services/workspace.js';
 import { examplesOf } from '../support/docs.js';
 
 const [demonstrations] = examplesOf('docs/toolchain.md');

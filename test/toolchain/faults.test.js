@@ -2,7 +2,7 @@
 import { chmodSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { LinkingWorkspace } from '../runtime/workspace.js';
+import { LinkingWorkspace } from '../services/workspace.js';
 import { killings, NEEDS_MOUNT, onSmallDisk } from '../support/faults.js';
 import { Workspace } from '../support/workspace.js';
 

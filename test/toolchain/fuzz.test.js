@@ -1,6 +1,9 @@
 // Damaged input, given to the product itself. Nothing that was damaged is ever run.
 import { PassThrough } from 'node:stream';
 import t from 'tap';
+import { encodeMessage, serveChannel } from '../../src/image/channel.ts';
+import { readFault } from '../../src/image/traceback.ts';
+import { CC } from '../../src/system/messages/toolchain.ts';
 import { rewriteDialect } from '../../src/toolchain/compile/c-dialect.ts';
 import { rewriteVarargs } from '../../src/toolchain/compile/c-varargs.ts';
 import { C_KINDS, excerpt, parseDiagnostics, toCondition } from '../../src/toolchain/compile/diagnostics.ts';
@@ -8,10 +11,7 @@ import { markRoutineCalls } from '../../src/toolchain/compile/fortran-calls.ts';
 import { rewordDialect } from '../../src/toolchain/compile/fortran-dialect.ts';
 import { rewordStatements } from '../../src/toolchain/compile/fortran-statement.ts';
 import { shieldDeclarations } from '../../src/toolchain/compile/routine-calls.ts';
-import { CC } from '../../src/toolchain/messages.ts';
-import { encodeMessage, serveChannel } from '../../src/toolchain/run/channel.ts';
-import { readFault } from '../../src/toolchain/run/traceback.ts';
-import { LinkingWorkspace } from '../runtime/workspace.js';
+import { LinkingWorkspace } from '../services/workspace.js';
 import { damaged, underCaps } from '../support/faults.js';
 
 const MESSAGES = `.TITLE KILNMSG Messages

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { LinkingWorkspace } from '../runtime/workspace.js';
+import { LinkingWorkspace } from '../services/workspace.js';
 import { savedForms } from '../support/variants.js';
 
 const HELLO = '#include <stdio.h>\nint main(void) { puts("hello"); }\n';

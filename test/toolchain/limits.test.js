@@ -1,7 +1,7 @@
 // Input that is too large or too deep is refused, and what is only long takes little time.
 import { truncateSync } from 'node:fs';
 import t from 'tap';
-import { LinkingWorkspace } from '../runtime/workspace.js';
+import { LinkingWorkspace } from '../services/workspace.js';
 import { underCaps } from '../support/faults.js';
 
 t.test('each limit has its message', async (t) => {

@@ -1,7 +1,7 @@
 // The map against what the host's own tools say of the same image.
 import { execFileSync } from 'node:child_process';
 import t from 'tap';
-import { LinkingWorkspace } from '../runtime/workspace.js';
+import { LinkingWorkspace } from '../services/workspace.js';
 
 const PSECTS = { $CODE$: '.text', $DATA$: '.data', $BSS$: '.bss', $READONLY$: '.rodata' };
 

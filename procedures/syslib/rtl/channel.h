@@ -1,6 +1,6 @@
 /*
  * The channel between an image and the shell that started it. docs/toolchain.md describes the messages, and
- * src/toolchain/run/channel.ts is the other end.
+ * src/image/channel.ts is the other end.
  */
 #ifndef DCL_CHANNEL_H
 #define DCL_CHANNEL_H

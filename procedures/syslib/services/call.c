@@ -1,6 +1,6 @@
 /*
  * Takes a call to the shell, and does what the shell then asks: its reply is a row of steps, such as storing a result.
- * Some steps have an answer, with which the call goes on. src/runtime/call.ts is the other end.
+ * Some steps have an answer, with which the call goes on. src/services/call.ts is the other end.
  */
 #include "call.h"
 #include "../rtl/channel.h"

@@ -1,6 +1,6 @@
 /*
  * The program in which TPU's CALL_USER routine runs, so that a crash of the routine is not the editor's. It loads the
- * shareable image, and then makes the calls that the shell asks for. src/runtime/call-user.ts is the other end.
+ * shareable image, and then makes the calls that the shell asks for. src/services/call-user.ts is the other end.
  */
 #include "call.h"
 #include <dlfcn.h>

@@ -1,6 +1,6 @@
 /*
  * The routines of the C library that DEC's has mean more: names are VMS file specifications, getenv sees logical names
- * and symbols, and system runs DCL. LINK sends a program's calls here. src/runtime/routines/c-library.ts has the rules.
+ * and symbols, and system runs DCL. LINK sends a program's calls here. src/services/routines/c-library.ts has the rules.
  */
 #include "files.h"
 #include "../rtl/channel.h"

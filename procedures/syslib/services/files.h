@@ -1,4 +1,4 @@
-/* From a VMS file specification to what the host can open. src/runtime/routines/c-library.ts has the same layouts. */
+/* From a VMS file specification to what the host can open. src/services/routines/c-library.ts has the same layouts. */
 #ifndef DCL_FILES_H
 #define DCL_FILES_H
 

@@ -1,4 +1,4 @@
-/* Fortran's run-time errors, with DEC's numbers. src/runtime/routines/fortran.ts has their messages. */
+/* Fortran's run-time errors, with DEC's numbers. src/services/routines/fortran.ts has their messages. */
 #include "call.h"
 #include "fortran.h"
 #include <errno.h>

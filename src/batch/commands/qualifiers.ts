@@ -1,10 +1,10 @@
 /** The qualifiers that describe a job, which SUBMIT, PRINT and SET ENTRY share. */
 import type { Command, Entities } from '../../cld/command.ts';
-import { joinPath } from '../../files/names.ts';
-import { NULL_DEVICE_NAME } from '../../files/spec.ts';
+import { joinPath } from '../../files/names/names.ts';
+import { NULL_DEVICE_NAME } from '../../files/names/spec.ts';
 import { deadlineOf } from '../../process/deadline.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { parseDelta } from '../../system/time.ts';
 import { parseInteger } from '../../system/values.ts';

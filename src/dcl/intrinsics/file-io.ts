@@ -19,9 +19,9 @@ import type { Operation } from '../procedure.ts';
 import { withoutComment } from '../reader.ts';
 import { substitute } from '../substitution.ts';
 import { faultAfterExpression, parseExpressions } from '../syntax.ts';
-import { type Access, type Channel, closeChannel, findChannel, isOpen, openChannel } from './channels.ts';
 import { compileJump } from './flow.ts';
 import { compileKeyedRead } from './keyed-read.ts';
+import { type Access, closeFile, findOpenFile, isOpen, type OpenFile, openFile } from './open-files.ts';
 import type { Intrinsic } from './table.ts';
 
 export const FILE_COMMANDS: Record<string, Intrinsic> = {
@@ -62,16 +62,16 @@ function withErrorLabel(command: Command, context: Context, operation: Operation
 }
 
 /** Gives the open file that the command names. It is sought again only when the process's logical names have changed. */
-function compileChannel(command: Command, context: Context): () => Partial<Channel> {
+function compileChannel(command: Command, context: Context): () => Partial<OpenFile> {
   const { process } = context;
   const text = command.required('LOGICAL_NAME');
   const name = context.name(text);
   const isFixed = !hasHoles(text);
   let generation = -1;
-  let channel: Partial<Channel> | undefined;
+  let channel: Partial<OpenFile> | undefined;
   return () => {
     if (generation !== process.logicals.generation || !channel || !isFixed) {
-      channel = findChannel(process, name());
+      channel = findOpenFile(process, name());
       generation = process.logicals.generation;
     }
     if (!channel) throw CLI.UNDFIL;
@@ -99,7 +99,7 @@ function compileOpen(command: Command, { process }: Context): Operation {
   const share = command.value('SHARE') as Share | undefined;
   return () => {
     if (isOpen(process, name)) return CLI.NORMAL.status;
-    openChannel(process, name, spec, access, share);
+    openFile(process, name, spec, access, share);
     return SS.NORMAL.status;
   };
 }
@@ -109,7 +109,7 @@ function compileClose(command: Command, { process }: Context): Operation {
   const logs = command.has('LOG');
   const deletes = command.has('DISPOSITION.DELETE');
   return () => {
-    if (closeChannel(process, name, deletes)) return RMS.NORMAL.status;
+    if (closeFile(process, name, deletes)) return RMS.NORMAL.status;
     if (logs) throw CLI.UNDFIL;
     return CLI.NORMAL.status;
   };

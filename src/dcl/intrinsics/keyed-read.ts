@@ -1,7 +1,7 @@
 /** READ's qualifiers for relative and indexed files. */
 
 import type { Command } from '../../cld/command.ts';
-import { MATCHES, type RecordStream } from '../../files/keyed/stream.ts';
+import { MATCHES, type RecordStream } from '../../rms/keyed/stream.ts';
 import { upcase } from '../../system/bytes.ts';
 import { CLI } from '../../system/messages/cli.ts';
 import { RMS } from '../../system/messages/rms.ts';

@@ -2,8 +2,8 @@
 
 import { formatProtection } from '../../files/protection.ts';
 import { always, type Items } from '../../process/information/items.ts';
-import { keysOf } from '../../process/keys.ts';
 import type { Process } from '../../process/process.ts';
+import { keysOf } from '../../process/prompt/keys.ts';
 import { ERROR, WARNING } from '../../system/condition.ts';
 import { lazy } from '../../system/lazy.ts';
 import type { SymbolScope } from '../../system/symbols.ts';

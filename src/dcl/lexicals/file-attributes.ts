@@ -1,15 +1,15 @@
 /** F$FILE_ATTRIBUTES and F$FID_TO_NAME. */
 import { BLOCK_SIZE, type FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
-import { formatFileId, longestRecord, measureRecords, recordAttributes, versionLimit } from '../../files/header.ts';
 import { fileCondition } from '../../files/host-errors.ts';
-import { MAXIMUM_VERSION } from '../../files/names.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import { MAXIMUM_VERSION } from '../../files/names/names.ts';
+import { DISK, hostDirectory } from '../../files/names/spec.ts';
 import { formatProtection } from '../../files/protection.ts';
-import { DISK, hostDirectory } from '../../files/spec.ts';
 import { fileStatus } from '../../files/status.ts';
-import { flushAllWriters } from '../../files/writer.ts';
 import { formatOwner } from '../../process/identity.ts';
 import { type Process, perProcess } from '../../process/process.ts';
+import { formatFileId, longestRecord, measureRecords, recordAttributes, versionLimit } from '../../rms/header.ts';
+import { flushAllWriters } from '../../rms/writer.ts';
 import { upcase } from '../../system/bytes.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { SS } from '../../system/messages/system.ts';

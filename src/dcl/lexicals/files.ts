@@ -1,9 +1,9 @@
 /** Lexical functions of file specifications. They answer with an empty string where a command would complain. */
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
-import type { SpecFields } from '../../files/file-system.ts';
-import { matchFolders } from '../../files/folder.ts';
 import { fileCondition } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { SpecFields } from '../../files/names/file-system.ts';
+import { matchFolders } from '../../files/names/folder.ts';
 import type { CommandLevel, Process } from '../../process/process.ts';
 import { keyword, keywords, type Lexicals, lexical } from './lexical.ts';
 

@@ -1,12 +1,12 @@
 /** Lexical functions about symbolic links, which all else sees through. */
 import { readlinkSync, type Stats } from 'node:fs';
 import { BLOCK_SIZE } from '../../files/entry.ts';
-import { formatFileId } from '../../files/header.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import { formatProtection, protectionOfMode } from '../../files/protection.ts';
 import { linkStatus } from '../../files/status.ts';
 import { formatOwner } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
+import { formatFileId } from '../../rms/header.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
 import { formatTime, fromHostTime } from '../../system/time.ts';

@@ -1,11 +1,14 @@
 /** Lexical functions about the system as a whole. */
 
-import { getQueueInformation } from '../../process/information/queue-information.ts';
+import type * as Getqui from '../../batch/getqui.ts';
 import { requireThisNode, systemItems } from '../../process/information/system-items.ts';
 import { upcase } from '../../system/bytes.ts';
 import { environment, host } from '../../system/host.ts';
 import { SS } from '../../system/messages/system.ts';
 import { item, type Lexicals, lexical } from './lexical.ts';
+
+/** A lexical function cannot wait for an import(). The build makes this part load on first use all the same. */
+const loadQueues = (): typeof Getqui => require('../../batch/getqui.ts');
 
 export const SYSTEM_LEXICALS: Lexicals = {
   F$GETSYI: lexical(['string', 'string?', 'string?'], (process, name, node = '', clusterId = '') => {
@@ -21,7 +24,7 @@ export const SYSTEM_LEXICALS: Lexicals = {
   F$LICENSE: lexical(['string', 'string?'], () => 'FALSE'),
   F$UNIQUE: lexical([], () => upcase(host.getBuiltinModule('node:crypto').randomUUID().replaceAll('-', ''))),
   F$GETQUI: lexical(['string', 'string?', 'value?', 'string?'], (process, name, item, object, flags) =>
-    getQueueInformation(process, { function: name, item, object, flags }),
+    loadQueues().answerQueueQuestion(process, { function: name, item, object, flags }),
   ),
 };
 

@@ -1,4 +1,4 @@
-import { abbreviated } from '../../cld/table.ts';
+import { abbreviated } from '../../system/abbreviation.ts';
 import { CLI } from '../../system/messages/cli.ts';
 import { DEVICE_LEXICALS } from './devices.ts';
 import { ENVIRONMENT_LEXICALS } from './environment.ts';

@@ -4,8 +4,9 @@
  */
 import { type EntityDefinition, FILE_TYPES, keywordsOf, LINE_TYPES, labelOf, typeOf } from '../../cld/definition.ts';
 import { Scanner } from '../../cld/scanner.ts';
-import { abbreviated, type Verb } from '../../cld/table.ts';
+import type { Verb } from '../../cld/table.ts';
 import type { Process } from '../../process/process.ts';
+import { abbreviated } from '../../system/abbreviation.ts';
 import { lowercase, upcase } from '../../system/bytes.ts';
 import { FILE_DEV } from '../../system/logicals/names.ts';
 import { toText } from '../../system/values.ts';

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition, unlessFailing } from '../../files/host-errors.ts';
-import { escapeDirectoryName } from '../../files/names.ts';
+import { escapeDirectoryName } from '../../files/names/names.ts';
 import { fileStatus } from '../../files/status.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';

@@ -1,11 +1,11 @@
 /** Commands from the terminal: at level 0, and at the level that Ctrl/Y opens over a running command. */
 import { Unwind } from '../../process/interrupts.ts';
-import { keysOf } from '../../process/keys.ts';
 import type { Process } from '../../process/process.ts';
+import { keysOf } from '../../process/prompt/keys.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import { type Status, shown } from '../../system/condition.ts';
 import { SS } from '../../system/messages/system.ts';
-import { controlEcho } from '../../terminal/line-reader.ts';
+import { controlEcho } from '../../terminal/line/line-reader.ts';
 import type { ReadOptions } from '../../terminal/terminal.ts';
 import type { Interpreter, Interruption } from '../interpreter.ts';
 import { Level } from '../level.ts';
@@ -109,7 +109,7 @@ async function readCommand({ process }: Interpreter): Promise<string | null> {
 /** What a person gets at the prompt. Piped input has no need to load any of it. */
 async function startTyping(process: Process, reader: CommandReader): Promise<ReadOptions> {
   const { complete } = await import('./completion.ts');
-  const recall = (await import('../../process/recall.ts')).recallOf(process);
+  const recall = (await import('../../process/prompt/recall.ts')).recallOf(process);
   const earlier = reader.continues ? reader.line.text : '';
   process.terminal.freshLine();
   return {

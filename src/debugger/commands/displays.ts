@@ -1,6 +1,6 @@
 /** The commands of screen mode. They work on the displays whether or not the screen is showing them. */
 import type { Command } from '../../cld/command.ts';
-import { RecordWriter } from '../../files/writer.ts';
+import { RecordWriter } from '../../rms/writer.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { DEBUG } from '../messages.ts';
 import { ATTRIBUTES, type Attribute, Display, type DisplayKind } from '../screen/displays.ts';

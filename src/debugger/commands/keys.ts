@@ -1,8 +1,8 @@
 /** The debugger's own key definitions, which are apart from DCL's. */
 import type { Command } from '../../cld/command.ts';
 import { trim } from '../../system/bytes.ts';
-import type { KeyDefinition, KeyDefinitions } from '../../terminal/key-definitions.ts';
-import { decKeyName } from '../../terminal/key-table.ts';
+import type { KeyDefinition, KeyDefinitions } from '../../terminal/keys/key-definitions.ts';
+import { decKeyName } from '../../terminal/keys/key-table.ts';
 import { unquoted } from '../language/syntax.ts';
 import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';

@@ -1,6 +1,6 @@
 /** The commands that reach outside the debugger. */
-import { browseHelp } from '../../verbs/help/browser.ts';
-import { shippedHelp } from '../../verbs/help/libraries.ts';
+import { browseHelp } from '../../help/browser.ts';
+import { shippedHelp } from '../../help/libraries.ts';
 import { unquoted } from '../language/syntax.ts';
 import type { Session } from '../session.ts';
 import type { Handlers } from './handler.ts';

@@ -1,9 +1,9 @@
 /** Bringing a program under control and letting it go. */
 import type { FileEntry } from '../../files/entry.ts';
-import { findImage, type Invocation } from '../../process/images.ts';
+import type { Activation } from '../../image/activation.ts';
+import { runningImages } from '../../image/activation.ts';
+import { findImage, type Invocation } from '../../image/invocation.ts';
 import { upcase } from '../../system/bytes.ts';
-import type { Activation } from '../../toolchain/run/activation.ts';
-import { runningImages } from '../../toolchain/run/debugging.ts';
 import type { Eventpoint } from '../eventpoints.ts';
 import { go } from '../execution.ts';
 import { currentModule } from '../language/names.ts';

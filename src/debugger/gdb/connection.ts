@@ -3,13 +3,13 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, readSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { unlessFailing } from '../../files/host-errors.ts';
-import { openPipe } from '../../process/host-pipes.ts';
+import { parse } from '../../generated/debugger/gdb/mi.ts';
+import { openPipe } from '../../process/host/host-pipes.ts';
+import { findTool } from '../../process/host/tools.ts';
 import { toUnicode } from '../../system/bytes.ts';
 import { host } from '../../system/host.ts';
-import { isReadable, writeAll } from '../../terminal/descriptors.ts';
-import { findTool } from '../../toolchain/tools.ts';
+import { isReadable, writeAll } from '../../terminal/host/descriptors.ts';
 import { DEBUG } from '../messages.ts';
-import { parse } from './mi.generated.ts';
 
 export type MiValue = string | MiValue[] | MiTuple;
 

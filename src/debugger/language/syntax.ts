@@ -1,8 +1,9 @@
 /** From lines to commands, and from a command's parameters to the trees that grammar.peggy makes. */
+
+import { SyntaxError as ParseFailure, parse } from '../../generated/debugger/language/grammar.ts';
 import { trimEnd } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { DEBUG } from '../messages.ts';
-import { SyntaxError as ParseFailure, parse } from './grammar.generated.ts';
 
 /** A step of a path name: a name with an invocation number, a frame's number, or a line's block. Empty is global. */
 export interface PathStep {

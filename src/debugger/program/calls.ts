@@ -1,5 +1,5 @@
 /**
- * Calling a routine of the program. The arguments go into the request block of procedures/syslib/rtl/debug.c, and a
+ * Calling a routine of the program. The arguments go into the request block of src/services/syslib/rtl/debug.c, and a
  * signal makes the program carry the call out. gdb's own way fails on processors with more registers than it knows.
  */
 import { DOUBLE, decode, encode, QUADWORD, type Scalar, type Type, VOID } from '../language/types.ts';

@@ -5,7 +5,7 @@
  */
 import { closeSync, readdirSync, writeSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
-import { openPipe } from '../../process/host-pipes.ts';
+import { openPipe } from '../../process/host/host-pipes.ts';
 import { host } from '../../system/host.ts';
 import { procFile } from '../../system/host-tree.ts';
 import type { RecordInput, Waitable } from '../../system/streams.ts';

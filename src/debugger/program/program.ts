@@ -6,17 +6,18 @@
 import { setTimeout } from 'node:timers/promises';
 import type { FileEntry } from '../../files/entry.ts';
 import { unlessFailing } from '../../files/host-errors.ts';
-import { activateImage, type Invocation } from '../../process/images.ts';
+import type { Activation } from '../../image/activation.ts';
+import { runningImages } from '../../image/activation.ts';
+import { Elf } from '../../image/elf/reader.ts';
+import { inspectImage } from '../../image/header.ts';
+import type { Invocation } from '../../image/invocation.ts';
 import type { Process } from '../../process/process.ts';
+import { activate } from '../../services/activation.ts';
 import { asCondition, type Condition, type Status } from '../../system/condition.ts';
 import { freezeTree, isAlive, signalAll } from '../../system/host-tree.ts';
 import { SS } from '../../system/messages/system.ts';
 import type { RecordInput } from '../../system/streams.ts';
-import { Elf } from '../../toolchain/elf/reader.ts';
-import { readBytes } from '../../toolchain/files.ts';
-import { inspectImage } from '../../toolchain/image-header.ts';
-import type { Activation } from '../../toolchain/run/activation.ts';
-import { runningImages } from '../../toolchain/run/debugging.ts';
+import { readBytes } from '../../utility/whole-files.ts';
 import { Gdb, type Instruction, type Motion, type Stop } from '../gdb/gdb.ts';
 import type { Frame } from '../gdb/records.ts';
 import { named } from '../language/names.ts';
@@ -80,7 +81,7 @@ export class Program {
       program.signalled = condition;
       program.interrupt();
     };
-    const finished = activateImage(process, image, { ...invocation, supervisor: { input, hold, signal } });
+    const finished = activate(process, image, { ...invocation, supervisor: { input, hold, signal } });
     try {
       await Promise.race([waiting, finished.then(() => Promise.reject(DEBUG.NOTLINKED.with(`${image}`)))]);
     } catch (thrown) {

@@ -1,6 +1,7 @@
 /** The program's modules, routines, blocks and lines, and the path names that the debugger gives them. */
+
+import { moduleNameOf } from '../../image/module.ts';
 import { upcase } from '../../system/bytes.ts';
-import { moduleNameOf } from '../../toolchain/module.ts';
 import type { ModuleRecord, SymbolRecord } from '../gdb/records.ts';
 
 export type Language = 'C' | 'C_PLUS_PLUS' | 'FORTRAN' | 'UNKNOWN';

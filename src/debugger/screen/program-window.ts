@@ -1,7 +1,7 @@
 /** In screen mode the program's terminal is the PROMPT display: its standard streams are led through pipes to us. */
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
-import { openPipe } from '../../process/host-pipes.ts';
+import { openPipe } from '../../process/host/host-pipes.ts';
 import { host } from '../../system/host.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { callQuietly } from '../program/calls.ts';

@@ -1,7 +1,7 @@
 /** Screen mode: keeps the displays up to date, and reads commands and the program's input in the PROMPT display. */
 import { asCondition } from '../../system/condition.ts';
-import { LineEditor } from '../../terminal/line-editor.ts';
-import type { Screen } from '../../terminal/screen.ts';
+import { LineEditor } from '../../terminal/line/line-editor.ts';
+import type { Screen } from '../../terminal/screen/screen.ts';
 import type { ReadOptions } from '../../terminal/terminal.ts';
 import { REGISTERS } from '../language/builtins.ts';
 import { DEBUG, hexAddress } from '../messages.ts';

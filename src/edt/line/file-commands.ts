@@ -1,6 +1,7 @@
 /** INCLUDE, WRITE, PRINT, EXIT and QUIT. What comes of each use of a file is journaled, and a recovery takes it from there. */
-import type { FileName } from '../../files/file-name.ts';
+
 import { fileCondition } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import type { EditBuffer } from '../buffer.ts';
 import { numberField } from '../display.ts';

@@ -1,7 +1,8 @@
 /** What grammar.peggy makes of a line-mode command. Line numbers are in buffer.ts's units. */
+
+import { parse } from '../../generated/edt/line/grammar.ts';
 import type { Direction } from '../search.ts';
 import type { Settings } from '../settings.ts';
-import { parse } from './grammar.generated.ts';
 
 /** One line: where to start, and then steps by a count or to a string. */
 export type Place = { steps: { direction: Direction; by: number | string }[] } & (

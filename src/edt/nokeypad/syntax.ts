@@ -1,7 +1,8 @@
 /** What grammar.peggy makes of nokeypad commands. */
+
+import { parse } from '../../generated/edt/nokeypad/grammar.ts';
 import type { Strings } from '../line/syntax.ts';
 import type { Direction } from '../search.ts';
-import { parse } from './grammar.generated.ts';
 
 /** Either may be written before a command, and again before its entity. */
 export interface Prefix {

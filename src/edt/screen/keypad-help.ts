@@ -1,9 +1,10 @@
 /** The HELP key: a diagram of the keypad, and a page about any key that is pressed while it shows. */
-import { DEC_KEYS } from '../../terminal/key-table.ts';
-import type { Key } from '../../terminal/keys.ts';
-import { REVERSE, type Screen } from '../../terminal/screen.ts';
+
+import { matchingTopics, type Topic } from '../../help/topics.ts';
+import { DEC_KEYS } from '../../terminal/keys/key-table.ts';
+import type { Key } from '../../terminal/keys/keys.ts';
+import { REVERSE, type Screen } from '../../terminal/screen/screen.ts';
 import { encodeText } from '../../text/characters.ts';
-import { matchingTopics, type Topic } from '../../verbs/help/topics.ts';
 import { visible } from '../display.ts';
 import type { Editor } from '../editor.ts';
 import { helpLibrary } from '../help.ts';

@@ -1,5 +1,5 @@
 /** From the keys that the user presses to requests: definitions, GOLD, counts, and the prompts within definitions. */
-import type { Key } from '../../terminal/keys.ts';
+import type { Key } from '../../terminal/keys/keys.ts';
 import { decodeText } from '../../text/characters.ts';
 import type { Editor } from '../editor.ts';
 import { GOLD, keyName, RESET } from '../keys.ts';

@@ -4,7 +4,7 @@
  * Each picture is made afresh, outward from the cursor, so its cost depends on the size of the window alone. The
  * terminal layer sends only what differs. All that is remembered is the line that was at the top.
  */
-import { REVERSE, type Screen } from '../../terminal/screen.ts';
+import { REVERSE, type Screen } from '../../terminal/screen/screen.ts';
 import { encodeText } from '../../text/characters.ts';
 import { comparePositions, type Mark, type Position } from '../../text/mark.ts';
 import type { EditBuffer } from '../buffer.ts';

@@ -7,9 +7,9 @@ import { groupsOfUser } from '../../system/accounts.ts';
 import { host, native } from '../../system/host.ts';
 import { SS } from '../../system/messages/system.ts';
 import type { FileEntry } from '../entry.ts';
-import { folderSetting, setFolderSetting } from '../history.ts';
 import { fileStatus } from '../status.ts';
-import { Versions } from '../versions.ts';
+import { folderSetting, setFolderSetting } from '../versions/history.ts';
+import { Versions } from '../versions/versions.ts';
 import { type HostAcl, isSameAcl, narrowed, plainAcl, readHostAcl, trueMode, writeHostAcl } from './posix.ts';
 import {
   type Ace,

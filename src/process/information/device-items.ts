@@ -1,17 +1,18 @@
 /** The three devices (the disk, the terminal and the null device) and what F$GETDVI answers about them. */
-import { findFolder } from '../../files/folder.ts';
+
 import { fileCondition } from '../../files/host-errors.ts';
-import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/spec.ts';
+import { findFolder } from '../../files/names/folder.ts';
+import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
 import { hex, trim, upcase } from '../../system/bytes.ts';
 import { openFileCount, type Volume, volumeOf } from '../../system/facts/volume.ts';
 import { environment } from '../../system/host.ts';
 import { lazy } from '../../system/lazy.ts';
 import { truth } from '../../system/values.ts';
+import { driverFacts } from '../../terminal/host/tty.ts';
 import { hasScreen, type Settings } from '../../terminal/terminal.ts';
-import { driverFacts } from '../../terminal/tty.ts';
 import { currentOwner, formatOwner, nodeName } from '../identity.ts';
 import type { Process } from '../process.ts';
-import { deviceOf } from '../streams.ts';
+import { deviceOf } from '../streams/streams.ts';
 import { type Answer, always, blocks, each, type Items, longword, unanswered } from './items.ts';
 
 /** The values of DC$_DISK, DC$_TERM and DC$_MAILBOX, which is the null device's class. */

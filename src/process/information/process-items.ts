@@ -5,7 +5,7 @@ import { lazy } from '../../system/lazy.ts';
 import { SS } from '../../system/messages/system.ts';
 import { formatTime } from '../../system/time.ts';
 import { formatOwner, groupName, nodeName } from '../identity.ts';
-import { MAXIMUM_SUBPROCESSES } from '../job.ts';
+import { MAXIMUM_SUBPROCESSES } from '../job/job.ts';
 import { preferencesOf } from '../preferences.ts';
 import { always, blocks, each, type Items, longword, unanswered } from './items.ts';
 import { DEFAULT_PRIORITY, type ProcessEntry } from './process-table.ts';

@@ -5,7 +5,7 @@
  * interactive if it has a terminal and detached if not, and is never a subprocess.
  */
 
-import { TERMINAL_NAME } from '../../files/spec.ts';
+import { TERMINAL_NAME } from '../../files/names/spec.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { HostProcess, hostPids } from '../../system/facts/host-process.ts';
 import { host } from '../../system/host.ts';
@@ -13,7 +13,7 @@ import { SS } from '../../system/messages/system.ts';
 import { quoted } from '../../system/quoting.ts';
 import { fromHostTime, type Time } from '../../system/time.ts';
 import { currentOwner, type Owner, userName } from '../identity.ts';
-import { MAXIMUM_PROCESS_NAME } from '../job.ts';
+import { MAXIMUM_PROCESS_NAME } from '../job/job.ts';
 import { PRIVILEGES, privilegesOf } from '../privileges.ts';
 import type { Process } from '../process.ts';
 

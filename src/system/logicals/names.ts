@@ -49,7 +49,7 @@ function searchList(name: string, ...texts: string[]): LogicalName {
   return { name, mode: SUPERVISOR, equivalences: texts.map((text) => ({ text })) };
 }
 
-export function provideSystemDirectory(store: SharedStore): void {
+export function defineSystemDirectory(store: SharedStore): void {
   const system = [{ text: SYSTEM_TABLE, terminal: true }, { text: 'LNM$SYSCLUSTER' }];
   for (const logical of [
     ...[SYSTEM_DIRECTORY, SYSTEM_TABLE, GROUP_TABLE, 'LNM$SYSCLUSTER_TABLE'].map((name) =>

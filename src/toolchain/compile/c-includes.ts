@@ -8,11 +8,11 @@
 
 import { resolve } from 'node:path';
 import type { FileEntry } from '../../files/entry.ts';
-import type { TextLibrary } from '../../files/library.ts';
-import { DISK, hostDirectory } from '../../files/spec.ts';
+import { DISK, hostDirectory } from '../../files/names/spec.ts';
 import { fileStatus } from '../../files/status.ts';
+import type { Scratch } from '../../process/host/scratch.ts';
+import type { TextLibrary } from '../../rms/library.ts';
 import { lowercase } from '../../system/bytes.ts';
-import type { Scratch } from '../scratch.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
 import { rewriteDialect } from './c-dialect.ts';
 import { rewriteVarargs } from './c-varargs.ts';

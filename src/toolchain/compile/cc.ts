@@ -1,13 +1,14 @@
 /** CC and CXX. */
+
+import { SectionFlag } from '../../image/elf/format.ts';
+import type { Elf } from '../../image/elf/reader.ts';
+import type { SectionChange } from '../../image/elf/writer.ts';
+import { moduleNameOf } from '../../image/module.ts';
+import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { ERROR, FATAL, INFORMATIONAL, WARNING } from '../../system/condition.ts';
-import { SectionFlag } from '../elf/format.ts';
-import type { Elf } from '../elf/reader.ts';
-import type { SectionChange } from '../elf/writer.ts';
-import { CC, CXX } from '../messages.ts';
-import { moduleNameOf } from '../module.ts';
-import type { Scratch } from '../scratch.ts';
+import { CC, CXX } from '../../system/messages/toolchain.ts';
 import { DEC_KEYWORDS, declaredModule, GLOBAL_KEYWORDS, hasVoidMain, VAX_KEYWORDS } from './c-dialect.ts';
 import { IncludeTree } from './c-includes.ts';
 import { C_KINDS, type Diagnostic } from './diagnostics.ts';

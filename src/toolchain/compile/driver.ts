@@ -1,5 +1,10 @@
 /** What CC, CXX and FORTRAN share: for each unit, run the host's compiler, report, and write the outputs. */
 import type { Command } from '../../cld/command.ts';
+import { Elf } from '../../image/elf/reader.ts';
+import { changeObject, type ObjectChanges } from '../../image/elf/writer.ts';
+import { headerSection, type ModuleHeader, ObjectModule } from '../../image/module.ts';
+import { Scratch } from '../../process/host/scratch.ts';
+import { askTool, type Tool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
 import {
@@ -12,14 +17,9 @@ import {
   WARNING,
   worse,
 } from '../../system/condition.ts';
+import type { CompilerMessages } from '../../system/messages/toolchain.ts';
 import { now } from '../../system/time.ts';
-import { Elf } from '../elf/reader.ts';
-import { changeObject, type ObjectChanges } from '../elf/writer.ts';
-import { Output, writeOutput } from '../files.ts';
-import type { CompilerMessages } from '../messages.ts';
-import { headerSection, type ModuleHeader, ObjectModule } from '../module.ts';
-import { Scratch } from '../scratch.ts';
-import { askTool, type Tool } from '../tools.ts';
+import { Output, writeOutput } from '../../utility/whole-files.ts';
 import {
   type Diagnostic,
   diagnosticsFile,

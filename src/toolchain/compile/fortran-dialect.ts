@@ -5,7 +5,7 @@
  *     OPEN (1, NAME=F, TYPE='OLD')     OPEN (1, FILE=F, STATUS='OLD')
  *     ENCODE (N, 10, BUFFER) X         WRITE  (2000000000+(N), 10, REC=%LOC(BUFFER)) X
  *
- * The buffer may be of any type, and so cannot be an internal file. procedures/syslib/services/fortran.c makes it one.
+ * The buffer may be of any type, and so cannot be an internal file. src/services/syslib/services/fortran.c makes it one.
  */
 import { upcase } from '../../system/bytes.ts';
 import type { Statement } from './fortran-statement.ts';

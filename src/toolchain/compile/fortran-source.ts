@@ -1,11 +1,11 @@
 /** Replaces Fortran's include lines by the text that they name. Line markers keep every line's origin. */
 import { readFileSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
-import type { TextLibrary } from '../../files/library.ts';
-import { DISK, hostDirectory } from '../../files/spec.ts';
+import { DISK, hostDirectory } from '../../files/names/spec.ts';
+import type { TextLibrary } from '../../rms/library.ts';
 import { lowercase, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
-import { MAXIMUM_TEXT } from '../files.ts';
+import { MAXIMUM_TEXT } from '../../utility/whole-files.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
 import { findIncluded, findModule, lineMarker, readIncluded, type Source } from './source.ts';
 import type { Unit } from './unit.ts';

@@ -5,10 +5,10 @@
  * the compiler is started at once with the last unit's options, and is started again only if they prove to be wrong.
  */
 import { readFileSync } from 'node:fs';
+import type { Scratch } from '../../process/host/scratch.ts';
+import type { Ending, Spawned } from '../../process/host/spawn.ts';
+import { startTool, type Tool, waitForTool } from '../../process/host/tools.ts';
 import { type Process, perProcess } from '../../process/process.ts';
-import type { Scratch } from '../scratch.ts';
-import type { Ending, Spawned } from '../spawn.ts';
-import { startTool, type Tool, waitForTool } from '../tools.ts';
 
 /** By tool, the arguments that came before a source that was compiled where it stood. */
 const lastOptions = perProcess(() => new Map<Tool, readonly string[]>());

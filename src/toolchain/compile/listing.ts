@@ -1,8 +1,9 @@
 /** /LIST: the numbered source with its diagnostics among the lines, and what /SHOW and /MACHINE_CODE add. */
+
+import { COMMON, UNDEFINED } from '../../image/elf/format.ts';
+import type { ObjectModule } from '../../image/module.ts';
+import { groupBy } from '../../system/group-by.ts';
 import { now } from '../../system/time.ts';
-import { COMMON, UNDEFINED } from '../elf/format.ts';
-import { groupBy } from '../group-by.ts';
-import type { ObjectModule } from '../module.ts';
 import { dateOf, Pages } from '../pages.ts';
 import { pathOf, type Source } from './source.ts';
 

@@ -1,6 +1,6 @@
 /**
  * VMS tells a routine how many arguments it was given, so that trailing ones may be left out. The host does not, and so
- * each call of a run-time routine gets a mark after its last argument. procedures/syslib/services/call.h looks for it.
+ * each call of a run-time routine gets a mark after its last argument. src/services/syslib/services/call.h looks for it.
  *
  * In C a macro adds the mark, whether or not the program includes a header. The program's own declarations of the
  * routines get parentheses round the name, which the macro then passes over.

@@ -1,14 +1,15 @@
 /** Source text, from a file or from a module of a text library. */
-import { CONTROL_Z, detectFormat } from '../../files/encoding.ts';
+
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileDefaults } from '../../files/file-system.ts';
-import type { TextLibrary } from '../../files/library.ts';
-import { joinPath } from '../../files/names.ts';
-import { RecordReader } from '../../files/reader.ts';
+import type { FileDefaults } from '../../files/names/file-system.ts';
+import { joinPath } from '../../files/names/names.ts';
+import type { Scratch } from '../../process/host/scratch.ts';
 import type { Process } from '../../process/process.ts';
+import { CONTROL_Z, detectFormat } from '../../rms/encoding.ts';
+import type { TextLibrary } from '../../rms/library.ts';
+import { RecordReader } from '../../rms/reader.ts';
 import { upcase } from '../../system/bytes.ts';
-import { attempt, MAXIMUM_TEXT, readBytes } from '../files.ts';
-import type { Scratch } from '../scratch.ts';
+import { attempt, MAXIMUM_TEXT, readBytes } from '../../utility/whole-files.ts';
 
 const LINE_FEED = 0x0a;
 

@@ -1,15 +1,15 @@
 /** A compilation unit: the files that plus signs join, and the qualifiers that apply to them. */
 import type { Command, Item } from '../../cld/command.ts';
-import type { FileName } from '../../files/file-name.ts';
-import { findFolder } from '../../files/folder.ts';
-import { decodeLibrary, isTextLibrary, type TextLibrary } from '../../files/library.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import { findFolder } from '../../files/names/folder.ts';
+import { describeFile } from '../../image/elf/identify.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
+import { decodeLibrary, isTextLibrary, type TextLibrary } from '../../rms/library.ts';
 import { upcase } from '../../system/bytes.ts';
-import { describeFile } from '../elf/identify.ts';
+import { type CompilerMessages, TOOL } from '../../system/messages/toolchain.ts';
+import { attempt, nameOf, outputName, readBytes, readText } from '../../utility/whole-files.ts';
 import { FileList } from '../file-list.ts';
-import { attempt, nameOf, outputName, readBytes, readText } from '../files.ts';
-import { type CompilerMessages, TOOL } from '../messages.ts';
 import { readSource, type Source } from './source.ts';
 
 interface UnitFile {

@@ -3,10 +3,11 @@
  * besides goes in fields that archives have anyway: the library's creation is the date of its index, a module's
  * insertion is its member's date, and /SELECTIVE_SEARCH is the member's sticky bit.
  */
+
+import { ARCHIVE_MAGIC, describeFile, isArchive } from '../../image/elf/identify.ts';
+import { moduleNameOf, ObjectModule } from '../../image/module.ts';
+import { TOOL } from '../../system/messages/toolchain.ts';
 import { fromHostTime, type Time, toHostTime } from '../../system/time.ts';
-import { ARCHIVE_MAGIC, describeFile, isArchive } from '../elf/identify.ts';
-import { TOOL } from '../messages.ts';
-import { moduleNameOf, ObjectModule } from '../module.ts';
 
 export interface Member {
   readonly name: string;

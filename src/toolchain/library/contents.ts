@@ -1,12 +1,12 @@
 /** One view of all four kinds of library, for the librarian. */
 import type { FileEntry } from '../../files/entry.ts';
-import { decodeLibrary, encodeLibrary, helpModules, isTextLibrary } from '../../files/library.ts';
+import { Binding } from '../../image/elf/format.ts';
+import { describeFile } from '../../image/elf/identify.ts';
+import { ObjectModule } from '../../image/module.ts';
+import { decodeLibrary, encodeLibrary, helpModules, isTextLibrary } from '../../rms/library.ts';
 import { trimEnd, upcase } from '../../system/bytes.ts';
+import { TOOL } from '../../system/messages/toolchain.ts';
 import { now, type Time } from '../../system/time.ts';
-import { Binding } from '../elf/format.ts';
-import { describeFile } from '../elf/identify.ts';
-import { TOOL } from '../messages.ts';
-import { ObjectModule } from '../module.ts';
 import { decodeArchive, encodeArchive, type Member, memberOf } from './archive.ts';
 
 /** The default types of each kind of library, and of the files that go into it. */

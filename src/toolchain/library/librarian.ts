@@ -1,18 +1,18 @@
 /** LIBRARY, for object, text, help and macro libraries. */
 import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
 import { fileCondition } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, type Status, SUCCESS, shown, worse } from '../../system/condition.ts';
+import { LIBRAR } from '../../system/messages/toolchain.ts';
 import { now } from '../../system/time.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
+import { changeInPlace, nameOf, outputName, readBytes, readText, writeOutput } from '../../utility/whole-files.ts';
 import { FileList } from '../file-list.ts';
-import { changeInPlace, nameOf, outputName, readBytes, readText, writeOutput } from '../files.ts';
-import { LIBRAR } from '../messages.ts';
 import {
   type Contents,
   decodeContents,

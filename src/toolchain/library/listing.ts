@@ -1,9 +1,9 @@
 /** LIBRARY/LIST and LIBRARY/CROSS_REFERENCE. */
 import type { Command } from '../../cld/command.ts';
+import { UNDEFINED } from '../../image/elf/format.ts';
+import { ObjectModule } from '../../image/module.ts';
 import { upcase } from '../../system/bytes.ts';
 import { now } from '../../system/time.ts';
-import { UNDEFINED } from '../elf/format.ts';
-import { ObjectModule } from '../module.ts';
 import { dateOf } from '../pages.ts';
 import type { Contents, Module } from './contents.ts';
 

@@ -1,9 +1,9 @@
 /** What the image activator is to know of a link. */
 import type { Command } from '../../cld/command.ts';
-import type { FileName } from '../../files/file-name.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { GsMatch, ImageHeader } from '../../image/header.ts';
 import { upcase } from '../../system/bytes.ts';
 import { BASE_TIME, now, type Time } from '../../system/time.ts';
-import type { GsMatch, ImageHeader } from '../image-header.ts';
 import { loaderName } from './host-link.ts';
 import type { Linkage } from './linkage.ts';
 

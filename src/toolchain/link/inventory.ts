@@ -1,7 +1,8 @@
 /** What a map says of modules and symbols apart from their addresses. It is gathered while the host's linker is at work. */
+
+import { ABSOLUTE, Binding } from '../../image/elf/format.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Time } from '../../system/time.ts';
-import { ABSOLUTE, Binding } from '../elf/format.ts';
 import { type Linkage, undefinedName } from './linkage.ts';
 import type { LinkModule } from './modules.ts';
 import { type Definition, shownName } from './symbols.ts';

@@ -1,9 +1,16 @@
 /** LINK. */
 import { readFileSync } from 'node:fs';
 import type { Command, Item } from '../../cld/command.ts';
-import type { FileName } from '../../files/file-name.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import { ABSOLUTE, SymbolType } from '../../image/elf/format.ts';
+import { Elf } from '../../image/elf/reader.ts';
+import { makeObject, type NewSymbol } from '../../image/elf/writer.ts';
+import type { ImageHeader } from '../../image/header.ts';
+import { headerSection } from '../../image/module.ts';
+import { Scratch } from '../../process/host/scratch.ts';
+import { askTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import {
@@ -18,24 +25,17 @@ import {
 } from '../../system/condition.ts';
 import { host } from '../../system/host.ts';
 import { CLI } from '../../system/messages/cli.ts';
+import { LINK } from '../../system/messages/toolchain.ts';
 import { now } from '../../system/time.ts';
-import { ABSOLUTE, SymbolType } from '../elf/format.ts';
-import { Elf } from '../elf/reader.ts';
-import { makeObject, type NewSymbol } from '../elf/writer.ts';
+import { nameOf, outputName, readText, writeOutput } from '../../utility/whole-files.ts';
 import { FileList, type ListedFile } from '../file-list.ts';
-import { nameOf, outputName, readText, writeOutput } from '../files.ts';
-import type { ImageHeader } from '../image-header.ts';
-import { LINK } from '../messages.ts';
-import { headerSection } from '../module.ts';
-import { Scratch } from '../scratch.ts';
-import { askTool } from '../tools.ts';
 import { describeImage } from './describe-image.ts';
 import { type HostImage, linkOnHost, MANY_MODULES } from './host-link.ts';
 import { takeInventory } from './inventory.ts';
-import { Layout } from './layout.ts';
 import { type Linkage, resolve } from './linkage.ts';
 import { formatMap } from './map.ts';
 import { OptionsFile } from './options.ts';
+import { Placement } from './placement.ts';
 import { DEFAULT_CLUSTER, kindOf, LinkRequest } from './request.ts';
 import { Statistics } from './statistics.ts';
 
@@ -104,7 +104,7 @@ class Link {
     if (!linkage.isShareable && !linkage.main) this.report(LINK.USRTFR.with(imageFile ?? header.name));
     statistics.mark('Allocation/Relocation and Pass 2:');
 
-    const layout = inventory && new Layout(linkage, inventory, new Elf(bytes), image);
+    const layout = inventory && new Placement(linkage, inventory, new Elf(bytes), image);
     if (layout && tableName) writeOutput(process, tableName, this.symbolTable(linkage, layout, header), LINK.OPENOUT);
     if (layout && mapName) {
       const { messages } = this;
@@ -184,7 +184,7 @@ class Link {
   }
 
   /** An object module in which each symbol is a constant with its value in the image. */
-  private symbolTable({ isShareable, request }: Linkage, layout: Layout, { name, ident }: ImageHeader): Buffer {
+  private symbolTable({ isShareable, request }: Linkage, layout: Placement, { name, ident }: ImageHeader): Buffer {
     const listed = layout.symbols.filter(({ flags, isSystem }) =>
       isShareable && !request.tablesGlobals ? flags.includes('U') : !isSystem && !/[X*]/.test(flags),
     );

@@ -1,19 +1,19 @@
-/** The image map, with the sections and columns of the I64 linker's. It only lays out what `Layout` has read. */
+/** The image map, with the sections and columns of the I64 linker's. It only lays out what `Placement` has read. */
 import { resolve } from 'node:path';
 import type { Command } from '../../cld/command.ts';
 import { fileStatus } from '../../files/status.ts';
+import { SectionFlag, SectionType, SegmentFlag, SegmentType } from '../../image/elf/format.ts';
+import type { ImageHeader } from '../../image/header.ts';
+import { askTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import type { Condition } from '../../system/condition.ts';
 import { remembering } from '../../system/lazy.ts';
 import { formatTime, fromHostTime, type Time } from '../../system/time.ts';
-import { SectionFlag, SectionType, SegmentFlag, SegmentType } from '../elf/format.ts';
-import type { ImageHeader } from '../image-header.ts';
-import { askTool } from '../tools.ts';
 import { PAGELET } from './host-link.ts';
-import type { Extent, Layout, Psect } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { hexValue, MapPages, row } from './map-pages.ts';
 import { crossReference, symbolKey, symbolsByName, symbolsByValue } from './map-symbols.ts';
+import type { Extent, Placement, Psect } from './placement.ts';
 import { ALIGNMENTS } from './psects.ts';
 import { DEFAULT_CLUSTER } from './request.ts';
 import type { Statistics } from './statistics.ts';
@@ -21,7 +21,7 @@ import type { Statistics } from './statistics.ts';
 interface MapSubject {
   readonly command: Command;
   readonly linkage: Linkage;
-  readonly layout: Layout;
+  readonly layout: Placement;
   readonly header: ImageHeader;
   readonly imageFile: string | undefined;
   readonly mapFile: string;

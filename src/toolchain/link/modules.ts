@@ -1,11 +1,12 @@
 /** The things that take part in a link. */
+
+import type { ElfSymbol } from '../../image/elf/format.ts';
+import type { SectionChange } from '../../image/elf/writer.ts';
+import type { ImageHeader } from '../../image/header.ts';
+import type { ObjectModule } from '../../image/module.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Time } from '../../system/time.ts';
-import type { ElfSymbol } from '../elf/format.ts';
-import type { SectionChange } from '../elf/writer.ts';
-import type { ImageHeader } from '../image-header.ts';
 import type { Archive, Member } from '../library/archive.ts';
-import type { ObjectModule } from '../module.ts';
 
 /** An object module, and the changes that its copy for the host's linker needs. */
 export interface LinkModule {

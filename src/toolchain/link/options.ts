@@ -1,13 +1,14 @@
 /** Reads linker options files. */
-import { abbreviated } from '../../cld/table.ts';
+
+import { SyntaxError as GrammarError, parse } from '../../generated/toolchain/link/options.ts';
+import { describeFile } from '../../image/elf/identify.ts';
+import { MATCH_CONTROLS } from '../../image/header.ts';
 import type { Process } from '../../process/process.ts';
+import { abbreviated } from '../../system/abbreviation.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { describeFile } from '../elf/identify.ts';
+import { LINK, TOOL } from '../../system/messages/toolchain.ts';
 import { FileList } from '../file-list.ts';
-import { MATCH_CONTROLS } from '../image-header.ts';
-import { LINK, TOOL } from '../messages.ts';
-import { SyntaxError as GrammarError, parse } from './options.generated.ts';
 import { ALIGNMENTS, ATTRIBUTES } from './psects.ts';
 import { DEFAULT_CLUSTER, kindOf, type LinkRequest } from './request.ts';
 

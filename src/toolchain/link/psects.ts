@@ -5,12 +5,13 @@
  * too. One that COLLECT or PSECT_ATTRIBUTE affects gets a made-up ELF name, by which a script for the host's linker
  * gathers it: there is a group for each cluster and protection.
  */
+
+import { COMMON, type Section, SectionFlag, SectionType, SymbolType } from '../../image/elf/format.ts';
+import type { NewSection, NewSymbol } from '../../image/elf/writer.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { COMMON, type Section, SectionFlag, SectionType, SymbolType } from '../elf/format.ts';
-import type { NewSection, NewSymbol } from '../elf/writer.ts';
-import { type Group, groupBy } from '../group-by.ts';
-import { LINK } from '../messages.ts';
+import { type Group, groupBy } from '../../system/group-by.ts';
+import { LINK } from '../../system/messages/toolchain.ts';
 import type { LinkModule } from './modules.ts';
 import { DEFAULT_CLUSTER, type LinkRequest } from './request.ts';
 import type { Definition, SymbolTable } from './symbols.ts';

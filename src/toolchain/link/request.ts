@@ -1,6 +1,7 @@
 /** All that a LINK command and its options files ask for. */
+
+import type { GsMatch } from '../../image/header.ts';
 import type { ListedFile } from '../file-list.ts';
-import type { GsMatch } from '../image-header.ts';
 
 export const DEFAULT_CLUSTER = 'DEFAULT_CLUSTER';
 

@@ -6,11 +6,12 @@
  * of preference is: a definition spelt the same; a routine of the host's libraries spelt the same, so that a program's
  * own `Read` does not capture its calls of `read`; a definition in any case; and the host's in any case.
  */
+
+import { Binding, COMMON, type ElfSymbol, UNDEFINED } from '../../image/elf/format.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { Binding, COMMON, type ElfSymbol, UNDEFINED } from '../elf/format.ts';
+import { LINK } from '../../system/messages/toolchain.ts';
 import type { Member } from '../library/archive.ts';
-import { LINK } from '../messages.ts';
 import { type Library, type LinkModule, rename, type Shareable } from './modules.ts';
 import { isBuiltIn, type SystemLibraries, type SystemLibrary } from './system-libraries.ts';
 

@@ -1,13 +1,13 @@
 /** The host's run-time libraries, which stand where VMS has IMAGELIB.OLB. Each is read when a name is first sought in it. */
 import { readFileSync } from 'node:fs';
 import { fileStatus } from '../../files/status.ts';
+import { isArchive, isNativeElf } from '../../image/elf/identify.ts';
+import { Elf } from '../../image/elf/reader.ts';
+import { askTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
-import { isArchive, isNativeElf } from '../elf/identify.ts';
-import { Elf } from '../elf/reader.ts';
 import { decodeArchive } from '../library/archive.ts';
-import { askTool } from '../tools.ts';
 
 /** The VMS image that each stands for, its file, and what tells gcc to link it. */
 const LIBRARIES = [

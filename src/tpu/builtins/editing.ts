@@ -1,8 +1,10 @@
 /** The built-ins that read and change the text at the editing point. */
 import { stepCharacters } from '../../text/characters.ts';
 import { comparePositions, type Position, startOf } from '../../text/mark.ts';
-import { type EditBuffer, LINES_AT_ONCE } from '../edit-buffer.ts';
-import { fill } from '../fill.ts';
+import { type EditBuffer, LINES_AT_ONCE } from '../buffer/edit-buffer.ts';
+import { fill } from '../buffer/fill.ts';
+import { Range, type Stretch } from '../buffer/markers.ts';
+import { UndoHistory } from '../buffer/undo.ts';
 import {
   BUFFER,
   type Builtins,
@@ -14,10 +16,8 @@ import {
   STRING,
   TEXT,
 } from '../language/builtin.ts';
-import { Range, type Stretch } from '../markers.ts';
 import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
-import { UndoHistory } from '../undo.ts';
 
 const GIVES_STRING = { failure: '' };
 

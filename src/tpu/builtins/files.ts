@@ -1,17 +1,16 @@
 /** The built-ins that make buffers, and that read, write and look for files. */
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
-import type { SpecFields } from '../../files/file-system.ts';
 import { fileCondition } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { SpecFields } from '../../files/names/file-system.ts';
 import { asCondition } from '../../system/condition.ts';
 import { RMS } from '../../system/messages/rms.ts';
-import type { Key } from '../../terminal/keys.ts';
+import type { Key } from '../../terminal/keys/keys.ts';
 import { decodeText } from '../../text/characters.ts';
 import { fingerprint } from '../../text/journal.ts';
-import { recoverBuffer, setJournaling } from '../change-journal.ts';
-import { type EditBuffer, LINES_AT_ONCE } from '../edit-buffer.ts';
-import { explained, nameOf, outputOf, parseName, readText, writeText } from '../files.ts';
-import { checkedStartingBytes, createJournal, journalContents, resumeJournal, startingBytes } from '../journals.ts';
+import { type EditBuffer, LINES_AT_ONCE } from '../buffer/edit-buffer.ts';
+import type { Stretch } from '../buffer/markers.ts';
+import { readLine } from '../keys/read-line.ts';
 import {
   BUFFER,
   type Builtin,
@@ -25,10 +24,17 @@ import {
   STRETCH,
   STRING,
 } from '../language/builtin.ts';
-import type { Stretch } from '../markers.ts';
 import { TPU } from '../messages.ts';
-import { readLine } from '../read-line.ts';
 import type { Session } from '../session.ts';
+import { recoverBuffer, setJournaling } from '../storage/change-journal.ts';
+import { explained, nameOf, outputOf, parseName, readText, writeText } from '../storage/files.ts';
+import {
+  checkedStartingBytes,
+  createJournal,
+  journalContents,
+  resumeJournal,
+  startingBytes,
+} from '../storage/journals.ts';
 import type { Value } from '../values.ts';
 
 const FIELD = choice('NODE', 'DEVICE', 'DIRECTORY', 'NAME', 'TYPE', 'VERSION', 'HEAD', 'TAIL');

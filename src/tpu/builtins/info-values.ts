@@ -1,15 +1,15 @@
 /** What GET_INFO tells of a buffer, a marker, a window and the other values. */
 
 import { comparePositions, type Position } from '../../text/mark.ts';
-import { describeJournal, isSafeForJournaling, journalName } from '../change-journal.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import { type Free, Marker, Range } from '../buffer/markers.ts';
 import { GOLD, K, KeyName, type Keyword, type KeywordName, keywordOfNumber } from '../keywords.ts';
 import { choice, oneOf } from '../language/builtin.ts';
-import { type Free, Marker, Range } from '../markers.ts';
 import { TPU } from '../messages.ts';
 import { statusText } from '../screen/draw.ts';
 import type { Window } from '../screen/window.ts';
 import type { Session } from '../session.ts';
+import { describeJournal, isSafeForJournaling, journalName } from '../storage/change-journal.ts';
 import { living, TpuArray, type Types, type Value } from '../values.ts';
 
 /** True and false become 1 and 0, and undefined becomes 0. */

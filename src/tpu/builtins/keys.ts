@@ -1,5 +1,6 @@
 import { decodeText } from '../../text/characters.ts';
-import type { KeyMap } from '../key-maps.ts';
+import type { KeyMap } from '../keys/key-maps.ts';
+import { readLine } from '../keys/read-line.ts';
 import { K, KeyName, type Keyword, keywordOfNumber, MODIFIERS } from '../keywords.ts';
 import {
   type Builtins,
@@ -15,7 +16,6 @@ import {
   VARIABLE,
 } from '../language/builtin.ts';
 import { TPU } from '../messages.ts';
-import { readLine } from '../read-line.ts';
 import type { Session } from '../session.ts';
 import type { Value } from '../values.ts';
 

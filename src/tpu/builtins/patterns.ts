@@ -1,3 +1,4 @@
+import { type Range, textOf } from '../buffer/markers.ts';
 import { K, type Keyword } from '../keywords.ts';
 import {
   type Builtin,
@@ -11,10 +12,9 @@ import {
   STRETCH,
   TEXT,
 } from '../language/builtin.ts';
-import { type Range, textOf } from '../markers.ts';
 import { TPU } from '../messages.ts';
-import { elementOf, Pattern } from '../patterns.ts';
-import { Searcher } from '../search.ts';
+import { elementOf, Pattern } from '../search/patterns.ts';
+import { Searcher } from '../search/search.ts';
 
 const COUNT = between(0, 65_535);
 const PURE = { pure: true };

@@ -1,7 +1,8 @@
 /** The built-ins that move the editing point, and that make markers and ranges. */
 import { characterCount, stepCharacters } from '../../text/characters.ts';
 import { comparePositions, type Position, TOP } from '../../text/mark.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import { Marker, Range, type Video } from '../buffer/markers.ts';
 import { K, Keyword } from '../keywords.ts';
 import {
   ANYTHING,
@@ -14,7 +15,6 @@ import {
   STRETCH,
   VIDEO,
 } from '../language/builtin.ts';
-import { Marker, Range, type Video } from '../markers.ts';
 import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Types } from '../values.ts';

@@ -1,18 +1,18 @@
 /** The built-ins that run DCL. What they need of the process layer is loaded on first use, to keep starting quick. */
 import { asCondition } from '../../system/condition.ts';
 import { encodeText } from '../../text/characters.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
-import { nameOf, parseName } from '../files.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import { linesOf } from '../buffer/markers.ts';
+import { readLine } from '../keys/read-line.ts';
 import { BUFFER, type Builtins, builtin, ON_OFF, oneOf, optional, STRING, TEXT } from '../language/builtin.ts';
-import { linesOf } from '../markers.ts';
 import { TPU } from '../messages.ts';
-import { readLine } from '../read-line.ts';
 import type { Session } from '../session.ts';
+import { nameOf, parseName } from '../storage/files.ts';
 
 const PROCESS = oneOf('PROCESS', 'UNSPECIFIED');
 
 async function spawn(tpu: Session, command: string, pauses: boolean): Promise<void> {
-  const { runSubprocess } = await import('../../process/subprocess.ts');
+  const { runSubprocess } = await import('../../process/job/subprocess.ts');
   const { process, display } = tpu;
   const { onControlC } = process.interrupts;
   tpu.flushJournals();
@@ -45,8 +45,8 @@ async function helpText(
   prompts: boolean,
   buffer: EditBuffer,
 ): Promise<void> {
-  const { browseHelp } = await import('../../verbs/help/browser.ts');
-  const { openHelpLibrary, shippedHelp } = await import('../../verbs/help/libraries.ts');
+  const { browseHelp } = await import('../../help/browser.ts');
+  const { openHelpLibrary, shippedHelp } = await import('../../help/libraries.ts');
   const { outputTo } = await import('../subprocess.ts');
   const file = parseName(tpu, spec, 'SYS$HELP:.HLB');
   const isOwn = file.spec.name.toUpperCase() === 'HELPLIB' && !file.first();

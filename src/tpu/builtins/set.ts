@@ -1,8 +1,7 @@
 /** SET, which is a built-in for each of its keywords. */
 import { decodeText, encodeText } from '../../text/characters.ts';
-import { setJournaling } from '../change-journal.ts';
-import type { BufferSettings, EditBuffer } from '../edit-buffer.ts';
-import type { Executable, KeyMapList, LIST_ACTIONS } from '../key-maps.ts';
+import type { BufferSettings, EditBuffer } from '../buffer/edit-buffer.ts';
+import type { Executable, KeyMapList, LIST_ACTIONS } from '../keys/key-maps.ts';
 import { K, KeyName, Keyword, type KeywordName } from '../keywords.ts';
 import {
   ANYTHING,
@@ -26,6 +25,7 @@ import {
 import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Settings } from '../settings.ts';
+import { setJournaling } from '../storage/change-journal.ts';
 import type { Types, Value } from '../values.ts';
 import { SET_DEBUG } from './debug.ts';
 import { REQUIRES_DECWINDOWS } from './system.ts';

@@ -1,7 +1,7 @@
 /** SHOW, which describes things in SHOW_BUFFER and maps that to INFO_WINDOW. */
 import { fao } from '../../system/fao.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
-import type { KeyMap } from '../key-maps.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import type { KeyMap } from '../keys/key-maps.ts';
 import { K, Keyword } from '../keywords.ts';
 import { ANYTHING, type Builtin, builtin } from '../language/builtin.ts';
 import { TPU } from '../messages.ts';

@@ -7,6 +7,7 @@ import {
   stepCharacters,
   toMultinational,
 } from '../../text/characters.ts';
+import { lengthOf, linesOf, textOf } from '../buffer/markers.ts';
 import { K, KeyName, Keyword } from '../keywords.ts';
 import {
   ANYTHING,
@@ -20,7 +21,6 @@ import {
   TEXT,
   VARIABLE,
 } from '../language/builtin.ts';
-import { lengthOf, linesOf, textOf } from '../markers.ts';
 import { TPU } from '../messages.ts';
 import { type Cell, living, MAXIMUM_STRING, typeOf, type Value } from '../values.ts';
 

@@ -4,8 +4,9 @@ import { asCondition, type Condition, severityOf, shown } from '../../system/con
 import { knownMessage } from '../../system/messages/catalog.ts';
 import { parseDelta } from '../../system/time.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
+import { linesOf, textOf } from '../buffer/markers.ts';
 import { userRoutinesOf } from '../call-user.ts';
-import { outputOf } from '../files.ts';
+import { readLine } from '../keys/read-line.ts';
 import { Keyword, keywordNames, keywordOfCondition } from '../keywords.ts';
 import {
   type Builtin,
@@ -23,11 +24,10 @@ import {
   TEXT,
   VARIABLE,
 } from '../language/builtin.ts';
-import { linesOf, textOf } from '../markers.ts';
 import { TPU } from '../messages.ts';
-import { readLine } from '../read-line.ts';
-import { saveSection } from '../section.ts';
 import { Leave, type Session } from '../session.ts';
+import { outputOf } from '../storage/files.ts';
+import { saveSection } from '../storage/section.ts';
 import { living, TpuArray, type Types, type Value } from '../values.ts';
 import { writeFile } from './files.ts';
 import { formatFao } from './strings.ts';

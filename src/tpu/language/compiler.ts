@@ -2,6 +2,8 @@
  * From source to programs. Declarations are settled first, so that a procedure may be used above its definition; then the
  * statements outside procedures are compiled, which says what the global variables are; then the procedures.
  */
+
+import { parse } from '../../generated/tpu/language/tpu.ts';
 import { succeeded } from '../../system/condition.ts';
 import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
@@ -11,7 +13,6 @@ import { MOST_ERRORS, parseFaults } from './parse-fault.ts';
 import { type Code, Program } from './program.ts';
 import { Scope, Unit } from './scope.ts';
 import type { Procedure, Statement } from './syntax.ts';
-import { parse } from './tpu.generated.ts';
 
 /**
  * Defines the procedures, and returns the other statements if there are any. Faults are reported with their lines, and

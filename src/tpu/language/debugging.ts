@@ -1,4 +1,4 @@
-import type { Executable } from '../key-maps.ts';
+import type { Executable } from '../keys/key-maps.ts';
 import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { type Cell, Walk } from '../values.ts';

@@ -11,7 +11,7 @@
 import { Condition, severityOf, WARNING } from '../../system/condition.ts';
 import { keywordOfCondition } from '../keywords.ts';
 import { TPU } from '../messages.ts';
-import { capture } from '../patterns.ts';
+import { capture } from '../search/patterns.ts';
 import type { Session } from '../session.ts';
 import { type Cell, ElementCell, living, TpuArray, type Value } from '../values.ts';
 import { type Argument, type Builtin, invoke, type Result, Signal } from './builtin.ts';

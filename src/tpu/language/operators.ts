@@ -1,6 +1,6 @@
 import { Keyword } from '../keywords.ts';
 import { TPU } from '../messages.ts';
-import { combinePatterns } from '../patterns.ts';
+import { combinePatterns } from '../search/patterns.ts';
 import { MAXIMUM_STRING, typeOf, type Value } from '../values.ts';
 import { Signal } from './builtin.ts';
 

@@ -1,8 +1,9 @@
 /** Turns what the parser throws into DECTPU's message for it, and looks for the faults that follow. */
+
+import { parse } from '../../generated/tpu/language/tpu.ts';
 import type { Condition } from '../../system/condition.ts';
 import { TPU } from '../messages.ts';
 import type { Note } from './scope.ts';
-import { parse } from './tpu.generated.ts';
 
 export const MOST_ERRORS = 20;
 

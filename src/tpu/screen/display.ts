@@ -1,11 +1,11 @@
 /** The screen manager: brings the terminal up to date with the windows, the prompt area and the cursor. */
 import { displayWidth, glyphs } from '../../terminal/characters.ts';
-import { REVERSE, type Screen } from '../../terminal/screen.ts';
+import { REVERSE, type Screen } from '../../terminal/screen/screen.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import type { Video } from '../buffer/markers.ts';
 import { selectedStretch } from '../builtins/positions.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
-import type { Video } from '../markers.ts';
 import type { Session } from '../session.ts';
 import { attributesOf, drawWindow, type Highlight } from './draw.ts';
 import type { Window } from './window.ts';

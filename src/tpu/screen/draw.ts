@@ -1,10 +1,10 @@
 /** Draws one window. */
-import { BLINK, BOLD, REVERSE, type Screen, UNDERLINE } from '../../terminal/screen.ts';
+import { BLINK, BOLD, REVERSE, type Screen, UNDERLINE } from '../../terminal/screen/screen.ts';
 import { encodeText } from '../../text/characters.ts';
 import type { Position } from '../../text/mark.ts';
-import { columnPast } from '../columns.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
-import type { Video } from '../markers.ts';
+import { columnPast } from '../buffer/columns.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import type { Video } from '../buffer/markers.ts';
 import type { Window } from './window.ts';
 
 const ATTRIBUTES: Record<string, number> = { BOLD, BLINK, REVERSE, UNDERLINE };

@@ -1,7 +1,7 @@
 import type { Mark } from '../../text/mark.ts';
-import type { EditBuffer } from '../edit-buffer.ts';
-import type { KeyMapList } from '../key-maps.ts';
-import type { Marker, Video } from '../markers.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import type { Marker, Video } from '../buffer/markers.ts';
+import type { KeyMapList } from '../keys/key-maps.ts';
 import { TPU } from '../messages.ts';
 
 export class Window {

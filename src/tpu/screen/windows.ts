@@ -1,7 +1,7 @@
 /** Which windows there are, which cover which, and which has the cursor. */
-import type { EditBuffer } from '../edit-buffer.ts';
+import type { EditBuffer } from '../buffer/edit-buffer.ts';
+import type { Marker } from '../buffer/markers.ts';
 import { PREDEFINED_CONSTANTS } from '../language/symbols.ts';
-import type { Marker } from '../markers.ts';
 import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Window } from './window.ts';

@@ -4,7 +4,7 @@ import { readAcl, writeAcl } from '../../files/acl/file-acl.ts';
 import { type Ace, isPropagated } from '../../files/acl/translation.ts';
 import { FileEntry } from '../../files/entry.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import { type Condition, INFORMATIONAL } from '../../system/condition.ts';
 import { CLI } from '../../system/messages/cli.ts';
 import { SET } from '../files/messages.ts';

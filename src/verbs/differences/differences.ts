@@ -1,19 +1,19 @@
 /** DIFFERENCES: finds the two files, compares them, and lists the result. */
 import type { Command } from '../../cld/command.ts';
-import type { FileName } from '../../files/file-name.ts';
+import type { FileName } from '../../files/names/file-name.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { host } from '../../system/host.ts';
 import { SS } from '../../system/messages/system.ts';
 import { DIF, DIFF } from '../../system/messages/utilities.ts';
+import { withListing } from '../../utility/listing.ts';
+import { blaming, writeLines } from '../../utility/report.ts';
+import { Input } from '../../utility/selection.ts';
 import { blocksOf, recordsIn } from '../files/blocks.ts';
-import { withListing } from '../files/listing.ts';
-import { Input } from '../files/selection.ts';
-import { blaming, writeLines } from '../report.ts';
 import { findSections } from './comparison.ts';
-import { type Comparison, Layout } from './layout.ts';
 import { echoChangeBar, echoQualifiers, type Options, readOptions } from './options.ts';
+import { type Comparison, Presentation } from './presentation.ts';
 import { commentPattern, Text } from './text.ts';
 
 /** About what a record costs in memory besides its bytes, with its share of the sections. */
@@ -32,7 +32,7 @@ export const differences: Utility = async (command, process) => {
   const spec = isToFile ? (command.value('OUTPUT') ?? '') : 'SYS$OUTPUT';
   const name = process.streams.parse(spec, { default: '.DIF', related: masterInput.entry?.nameAndType }, DIFF.OPENOUT);
   await withListing(command, process, name, DIFF, async (listing) => {
-    const layout = new Layout(comparison, options, options.width ?? listing.width);
+    const layout = new Presentation(comparison, options, options.width ?? listing.width);
     if (command.has('SLP')) return writeLines(process, listing, layout.slp());
     const { changeBars, merged } = options;
     const outputName = `${(name.isOnDisk && name.first()) || name}`;

@@ -3,7 +3,7 @@ import type { Command } from '../../cld/command.ts';
 import type { Process } from '../../process/process.ts';
 import { CLI } from '../../system/messages/cli.ts';
 import { DIF, DIFF } from '../../system/messages/utilities.ts';
-import { atLeast } from '../report.ts';
+import { atLeast } from '../../utility/report.ts';
 import type { MatchRules } from './comparison.ts';
 import { badSegment, DELIMITER_NAMES, delimitersOf } from './text.ts';
 

@@ -1,20 +1,20 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
+import type { FileName } from '../../files/names/file-name.ts';
 import { parseProtection } from '../../files/protection.ts';
 import { claimFile } from '../../files/sharing.ts';
 import { fileStatus, isSameFile } from '../../files/status.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { native } from '../../system/host.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { SS } from '../../system/messages/system.ts';
+import { Selection } from '../../utility/selection.ts';
 import { inheritFromInput } from './copy.ts';
 import { APPEND } from './messages.ts';
 import { OutputName } from './output-name.ts';
-import { Selection } from './selection.ts';
 import { Source } from './transfer.ts';
 
 export const append: Utility = async (command, process) => {

@@ -2,8 +2,8 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Entities } from '../../cld/command.ts';
-import type { Attributes } from '../../files/history.ts';
-import { MAXIMUM_VERSION } from '../../files/names.ts';
+import { MAXIMUM_VERSION } from '../../files/names/names.ts';
+import type { Attributes } from '../../files/versions/history.ts';
 import { currentOwner, type Owner, parseOwner } from '../../process/identity.ts';
 import { native } from '../../system/host.ts';
 import { CLI } from '../../system/messages/cli.ts';

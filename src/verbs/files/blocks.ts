@@ -2,8 +2,8 @@
  * Records in blocks: strings in which each ends with a line feed. A record of a keyed file or of fixed length may hold
  * that byte itself. In a block it is then a character beyond the bytes, which becomes a line feed again when written.
  */
-import { RecordStream } from '../../files/keyed/stream.ts';
-import { RecordReader } from '../../files/reader.ts';
+import { RecordStream } from '../../rms/keyed/stream.ts';
+import { RecordReader } from '../../rms/reader.ts';
 import { type RecordInput, type RecordOutput, readBlock, type Waitable } from '../../system/streams.ts';
 
 const INNER_LINE_FEED = '\u010a';

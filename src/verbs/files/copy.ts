@@ -1,20 +1,20 @@
 import type { Command } from '../../cld/command.ts';
-import type { Draft } from '../../files/draft.ts';
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
-import { makeFolder } from '../../files/folder.ts';
 import { fileCondition } from '../../files/host-errors.ts';
-import { escapeDirectoryName } from '../../files/names.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import { makeFolder } from '../../files/names/folder.ts';
+import { escapeDirectoryName } from '../../files/names/names.ts';
 import { EXECUTE_BITS, modeOfProtection, type ProtectionChange, parseProtection } from '../../files/protection.ts';
-import type { Numbering } from '../../files/versions.ts';
+import type { Draft } from '../../files/versions/draft.ts';
+import type { Numbering } from '../../files/versions/versions.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import type { Status } from '../../system/condition.ts';
 import { SS } from '../../system/messages/system.ts';
+import { type Input, Selection } from '../../utility/selection.ts';
 import { COPY } from './messages.ts';
 import { OutputName, Products } from './output-name.ts';
-import { type Input, Selection } from './selection.ts';
 import { type Amount, Source } from './transfer.ts';
 
 export const copy: Utility = (command, process) => new Copy(command, process).run();

@@ -4,17 +4,17 @@ import { closeSync, constants, fstatSync, fsyncSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
-import { FileName } from '../../files/file-name.ts';
-import { ELLIPSIS } from '../../files/spec.ts';
+import { FileName } from '../../files/names/file-name.ts';
+import { ELLIPSIS } from '../../files/names/spec.ts';
 import { isWritable, linkStatus } from '../../files/status.ts';
-import { writeAll } from '../../files/writer.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import type { Condition, Status } from '../../system/condition.ts';
+import { writeAll } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
 import { RMS } from '../../system/messages/rms.ts';
+import { Selection, type SelectionOptions } from '../../utility/selection.ts';
 import { DELETE, PURGE, QUIET_SUCCESS } from './messages.ts';
-import { Selection, type SelectionOptions } from './selection.ts';
 
 export const deleteFiles: Utility = async (command, process) => {
   const isTree = command.has('TREE');

@@ -1,11 +1,11 @@
 import type { FileEntry } from '../../files/entry.ts';
-import type { ExpandedSpec, Place } from '../../files/expand.ts';
-import { FileName } from '../../files/file-name.ts';
-import { isWildDirectory, matchesDirectory } from '../../files/folder.ts';
-import type { FileSpec } from '../../files/spec.ts';
+import type { ExpandedSpec, Place } from '../../files/names/expand.ts';
+import { FileName } from '../../files/names/file-name.ts';
+import { isWildDirectory, matchesDirectory } from '../../files/names/folder.ts';
+import type { FileSpec } from '../../files/names/spec.ts';
 import type { Process } from '../../process/process.ts';
 import type { Condition } from '../../system/condition.ts';
-import type { Input } from './selection.ts';
+import type { Input } from '../../utility/selection.ts';
 
 /**
  * The output parameter of COPY, APPEND, RENAME and BACKUP. A name or type that is left out or is `*` comes from the

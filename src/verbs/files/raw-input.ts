@@ -1,11 +1,11 @@
 /** An input's bytes as they are stored, whatever its records. */
 import { closeSync, openSync, readSync } from 'node:fs';
-import { presentEnd } from '../../files/reader.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
+import { presentEnd } from '../../rms/reader.ts';
 import type { Condition } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
+import type { Input } from '../../utility/selection.ts';
 import { blocksOf } from './blocks.ts';
-import type { Input } from './selection.ts';
 
 const CHUNK_SIZE = 1 << 16;
 

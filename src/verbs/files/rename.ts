@@ -1,15 +1,15 @@
 import type { Command } from '../../cld/command.ts';
-import type { Destination } from '../../files/draft.ts';
 import type { FileEntry } from '../../files/entry.ts';
-import type { FileName } from '../../files/file-name.ts';
 import { fileCondition } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { Destination } from '../../files/versions/draft.ts';
 import type { Utility } from '../../process/utility.ts';
 import { lowercase } from '../../system/bytes.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { SS } from '../../system/messages/system.ts';
+import { type Input, Selection } from '../../utility/selection.ts';
 import { QUIET_SUCCESS, RENAME } from './messages.ts';
 import { OutputName, Products } from './output-name.ts';
-import { type Input, Selection } from './selection.ts';
 
 export const rename: Utility = async (command, process) => {
   const outputName = new OutputName(process, command.required('OUTPUT'), RENAME.OPENOUT);

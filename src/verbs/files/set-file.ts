@@ -4,23 +4,23 @@ import { chownSync, utimesSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { Command } from '../../cld/command.ts';
 import { FileEntry } from '../../files/entry.ts';
-import { type Folder, matchFolders } from '../../files/folder.ts';
-import { setFolderVersionLimit } from '../../files/history.ts';
 import { DIRECTORY_NOT_FOUND } from '../../files/host-errors.ts';
+import { type Folder, matchFolders } from '../../files/names/folder.ts';
 import { parseProtection } from '../../files/protection.ts';
+import { setFolderVersionLimit } from '../../files/versions/history.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { toHostTime } from '../../system/time.ts';
+import { criteria } from '../../utility/criteria.ts';
+import { Selection } from '../../utility/selection.ts';
 import { aclChange } from '../acl/change.ts';
 import { attributesOf, ownerFor, versionLimitOf } from './attributes.ts';
-import { criteria } from './criteria.ts';
 import { QUIET_SUCCESS, SET } from './messages.ts';
 import { OutputName } from './output-name.ts';
 import { changeProtection, filesToSet } from './protection.ts';
-import { Selection } from './selection.ts';
 
 export const setFile: Utility = async (command, process) => {
   const selection = filesToSet(command, process, SET.READERR);

@@ -2,19 +2,20 @@
 
 import { closeSync, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
 import { BLOCK_SIZE } from '../../files/entry.ts';
-import { textFormatOf } from '../../files/header.ts';
-import { layoutOf } from '../../files/keyed/record-file.ts';
-import { RecordStream } from '../../files/keyed/stream.ts';
-import { rawSizeOf, type StoredFile } from '../../files/record-source.ts';
-import { RecordWriter, writeAll } from '../../files/writer.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
+import { textFormatOf } from '../../rms/header.ts';
+import { layoutOf } from '../../rms/keyed/record-file.ts';
+import { RecordStream } from '../../rms/keyed/stream.ts';
+import { rawSizeOf, type StoredFile } from '../../rms/record-source.ts';
+import { RecordWriter } from '../../rms/writer.ts';
 import type { Condition } from '../../system/condition.ts';
+import { writeAll } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
+import type { Input } from '../../utility/selection.ts';
 import { nextBlock, writeBlock } from './blocks.ts';
-import type { Input } from './selection.ts';
 
 const CHUNK_SIZE = 1 << 20;
 

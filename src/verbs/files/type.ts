@@ -1,15 +1,15 @@
 import { fstatSync } from 'node:fs';
 import type { Command } from '../../cld/command.ts';
-import { RecordReader } from '../../files/reader.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
+import { RecordReader } from '../../rms/reader.ts';
 import { CLI } from '../../system/messages/cli.ts';
 import { type RecordInput, readBlock } from '../../system/streams.ts';
-import { isOver } from '../report.ts';
+import { type Listing, withListing } from '../../utility/listing.ts';
+import { isOver } from '../../utility/report.ts';
+import { type Input, Selection } from '../../utility/selection.ts';
 import { nextBlock, recordsIn } from './blocks.ts';
-import { type Listing, withListing } from './listing.ts';
 import { QUIET_SUCCESS, TYPE } from './messages.ts';
-import { type Input, Selection } from './selection.ts';
 
 /** How many bytes from the end /TAIL looks at first. */
 const FIRST_WINDOW = 1 << 16;

@@ -1,6 +1,6 @@
 /** DEFINE, ASSIGN, DEASSIGN and CREATE/NAME_TABLE. */
 import type { Command } from '../../cld/command.ts';
-import { isStandardStream } from '../../process/streams.ts';
+import { isStandardStream } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { DIRECTORIES, PROCESS_DIRECTORY } from '../../system/logicals/names.ts';
 import { EXECUTIVE, type LogicalName, SUPERVISOR, USER } from '../../system/logicals/table.ts';

@@ -1,8 +1,9 @@
 /** A PIPE command, taken apart. */
-import type { StandardStream } from '../../process/streams.ts';
+
+import { parse } from '../../generated/verbs/processes/pipe-grammar.ts';
+import type { StandardStream } from '../../process/streams/streams.ts';
 import { upcase } from '../../system/bytes.ts';
 import { CLI } from '../../system/messages/cli.ts';
-import { parse } from './pipe-grammar.generated.ts';
 
 export interface Redirection {
   readonly stream: StandardStream;

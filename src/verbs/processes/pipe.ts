@@ -1,9 +1,10 @@
 /** PIPE. A plain command runs in this process; a subshell, and each segment of a pipeline, runs in a subprocess. */
-import { CommandFiles } from '../../process/command-files.ts';
-import { Pipe } from '../../process/pipe.ts';
+
+import { Pipe } from '../../process/job/pipe.ts';
+import { Subprocess, type SubprocessOptions, waitForSubprocesses } from '../../process/job/subprocess.ts';
 import type { Heritage, Process } from '../../process/process.ts';
-import type { StandardStream } from '../../process/streams.ts';
-import { Subprocess, type SubprocessOptions, waitForSubprocesses } from '../../process/subprocess.ts';
+import { CommandFiles } from '../../process/streams/command-files.ts';
+import type { StandardStream } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { facilityOf, type Status, severityOf, shown, succeeded, WARNING, wasShown } from '../../system/condition.ts';

@@ -1,8 +1,8 @@
 /** SPAWN and ATTACH. */
 import type { Command } from '../../cld/command.ts';
-import { CommandFiles, callOf } from '../../process/command-files.ts';
+import type { SubprocessOptions } from '../../process/job/subprocess.ts';
 import type { Heritage, Process } from '../../process/process.ts';
-import type { SubprocessOptions } from '../../process/subprocess.ts';
+import { CommandFiles, callOf } from '../../process/streams/command-files.ts';
 import type { Utility } from '../../process/utility.ts';
 import type { Condition, Status } from '../../system/condition.ts';
 import { succeeded, wasShown } from '../../system/condition.ts';

@@ -1,11 +1,12 @@
 /** What SORT and MERGE must know of their inputs before they can choose the form of their output. */
-import { RecordReader } from '../../files/reader.ts';
-import { rawSizeOf } from '../../files/record-source.ts';
+
 import type { Interrupts } from '../../process/interrupts.ts';
+import { RecordReader } from '../../rms/reader.ts';
+import { rawSizeOf } from '../../rms/record-source.ts';
 import { SORT } from '../../system/messages/utilities.ts';
+import { blaming } from '../../utility/report.ts';
+import type { Input } from '../../utility/selection.ts';
 import { hidesLineFeeds, nextBlock } from '../files/blocks.ts';
-import type { Input } from '../files/selection.ts';
-import { blaming } from '../report.ts';
 
 export interface Inputs {
   readonly list: readonly Input[];

@@ -1,14 +1,14 @@
 /** The output of SORT and MERGE. A new version is not seen until it is whole, so it may bear an input's name. */
 
 import type { Command, Item } from '../../cld/command.ts';
-import type { Draft } from '../../files/draft.ts';
-import type { FileName } from '../../files/file-name.ts';
-import { recordAttributes } from '../../files/header.ts';
-import { RecordFile } from '../../files/keyed/record-file.ts';
-import { RecordStream } from '../../files/keyed/stream.ts';
-import { RecordWriter } from '../../files/writer.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { Draft } from '../../files/versions/draft.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
+import { recordAttributes } from '../../rms/header.ts';
+import { RecordFile } from '../../rms/keyed/record-file.ts';
+import { RecordStream } from '../../rms/keyed/stream.ts';
+import { RecordWriter } from '../../rms/writer.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { SORT } from '../../system/messages/utilities.ts';
 import type { RecordOutput } from '../../system/streams.ts';

@@ -1,7 +1,7 @@
 /** The display of /STATISTICS. */
 import { BLOCK_SIZE } from '../../files/entry.ts';
 import { formatClock } from '../../system/time.ts';
-import type { Usage } from '../report.ts';
+import type { Usage } from '../../utility/report.ts';
 import type { Tally } from './batch.ts';
 
 /** How the work went. Sizes are in bytes. */

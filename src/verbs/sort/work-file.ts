@@ -1,10 +1,10 @@
 /** Where a sort keeps its runs when the records outgrow its memory. */
 import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { fileCondition } from '../../files/host-errors.ts';
-import { joinPath } from '../../files/names.ts';
-import { writeAll } from '../../files/writer.ts';
+import { joinPath } from '../../files/names/names.ts';
 import type { Process } from '../../process/process.ts';
-import { explainFailure } from '../../process/streams.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
+import { writeAll } from '../../system/descriptors.ts';
 import { host, native } from '../../system/host.ts';
 import { RMS } from '../../system/messages/rms.ts';
 import { SORT } from '../../system/messages/utilities.ts';

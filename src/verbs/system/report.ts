@@ -6,7 +6,7 @@ import type { Utility } from '../../process/utility.ts';
 import { defineFacility, ERROR, shown } from '../../system/condition.ts';
 import { SHR } from '../../system/messages/shared.ts';
 import { SS } from '../../system/messages/system.ts';
-import { withListing } from '../files/listing.ts';
+import { withListing } from '../../utility/listing.ts';
 import { targetOf } from '../processes/target.ts';
 
 export const SHOW = defineFacility('SHOW', 0x78, {

@@ -1,13 +1,13 @@
 /** SET PROCESS, and the options of SET that tune what the host tunes for itself. */
 import { setPriority } from 'node:os';
 import type { Command } from '../../cld/command.ts';
-import { flushAllWriters } from '../../files/writer.ts';
 import { HIGHEST_PRIORITY, NICENESS, namesakes, type ProcessEntry } from '../../process/information/process-table.ts';
-import { MAXIMUM_PROCESS_NAME } from '../../process/job.ts';
+import { MAXIMUM_PROCESS_NAME } from '../../process/job/job.ts';
 import { preferencesOf } from '../../process/preferences.ts';
 import { changePrivileges, parsePrivileges, privilegesOf } from '../../process/privileges.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
+import { flushAllWriters } from '../../rms/writer.ts';
 import { type Condition, defineFacility, ERROR, type Status } from '../../system/condition.ts';
 import { stateFolder } from '../../system/host.ts';
 import { nameHostProcess } from '../../system/host-tree.ts';

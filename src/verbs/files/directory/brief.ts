@@ -2,16 +2,16 @@
 
 import type { Command } from '../../../cld/command.ts';
 import { BLOCK_SIZE, type FileEntry } from '../../../files/entry.ts';
-import { formatFileId } from '../../../files/header.ts';
 import { formatOwner } from '../../../process/identity.ts';
+import { formatFileId } from '../../../rms/header.ts';
 import { formatTime } from '../../../system/time.ts';
 import { formatSize } from '../../../system/units.ts';
 import { displayWidth } from '../../../terminal/characters.ts';
+import { DATES } from '../../../utility/criteria.ts';
 import { aclLines } from '../../acl/text.ts';
-import { DATES } from '../criteria.ts';
 
 /** Both methods give the lines that are now complete. */
-export interface Layout {
+export interface Appearance {
   add(entry: FileEntry, isFirstOfDirectory: boolean): string;
   endRow(): string;
 }
@@ -87,7 +87,7 @@ function cut(text: string, width: number): string {
   return text.length > width ? `${text.slice(0, width - 1)}|` : text;
 }
 
-export class BriefLayout implements Layout {
+export class BriefLayout implements Appearance {
   private readonly name: Field;
   private readonly fields: Field[];
   private readonly nameWidth: number;

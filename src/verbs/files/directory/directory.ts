@@ -8,11 +8,11 @@ import { type Condition, type Status, shown, WARNING } from '../../../system/con
 import { CLI } from '../../../system/messages/cli.ts';
 import { RMS } from '../../../system/messages/rms.ts';
 import { SS } from '../../../system/messages/system.ts';
-import type { FileTest } from '../criteria.ts';
-import { type Listing, withListing } from '../listing.ts';
+import type { FileTest } from '../../../utility/criteria.ts';
+import { type Listing, withListing } from '../../../utility/listing.ts';
+import { Selection } from '../../../utility/selection.ts';
 import { DIRECT } from '../messages.ts';
-import { Selection } from '../selection.ts';
-import { BriefLayout, formatBytes, type Layout, sizesShown } from './brief.ts';
+import { type Appearance, BriefLayout, formatBytes, sizesShown } from './brief.ts';
 import { FullLayout } from './full.ts';
 
 export const directory: Utility = (command, process) => {
@@ -87,7 +87,7 @@ class Report {
   private total = new Total();
   private directories = 0;
   private folderName: string | undefined;
-  private readonly layout: Layout | undefined;
+  private readonly layout: Appearance | undefined;
   private readonly sizes: ReturnType<typeof sizesShown>;
   private readonly hasHeadings: boolean;
   private readonly hasTotals: boolean;

@@ -3,15 +3,15 @@
 import { readlinkSync } from 'node:fs';
 import type { Command } from '../../../cld/command.ts';
 import type { FileEntry } from '../../../files/entry.ts';
-import { formatFileId, longestRecord, recordAttributes, versionLimit } from '../../../files/header.ts';
-import type { Attributes } from '../../../files/history.ts';
 import { CATEGORIES } from '../../../files/protection.ts';
+import type { Attributes } from '../../../files/versions/history.ts';
 import { formatOwner } from '../../../process/identity.ts';
+import { formatFileId, longestRecord, recordAttributes, versionLimit } from '../../../rms/header.ts';
 import { fao } from '../../../system/fao.ts';
 import { native } from '../../../system/host.ts';
 import { displayWidth } from '../../../terminal/characters.ts';
 import { aclLines } from '../../acl/text.ts';
-import { formatDate, type Layout, nameField, padded } from './brief.ts';
+import { type Appearance, formatDate, nameField, padded } from './brief.ts';
 
 const RIGHT_COLUMN = 30;
 const DATE_COLUMN = 12;
@@ -25,7 +25,7 @@ const CARRIAGE_CONTROLS: Record<string, string> = {
   BLK: 'Non-spanned',
 };
 
-export class FullLayout implements Layout {
+export class FullLayout implements Appearance {
   private readonly name: (entry: FileEntry) => string;
 
   constructor(

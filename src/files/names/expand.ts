@@ -1,0 +1,143 @@
+/**
+ * Turns a specification as written into complete ones, as RMS's $PARSE does. Logical names are translated first; a
+ * search list gives one result for each element. What is still missing comes from the default specification, then
+ * the related one, then SYS$DISK and the default directory.
+ */
+import { lowercase } from '../../system/bytes.ts';
+import { type LogicalNames, MAXIMUM_DEPTH } from '../../system/logicals/names.ts';
+import { RMS } from '../../system/messages/rms.ts';
+import type { PermanentFile } from '../../system/streams.ts';
+import { joinHostName, unescapeName } from './names.ts';
+import { absoluteNames, DISK, type FileSpec, NULL_DEVICE_NAME, parseSpec, TERMINAL_NAME } from './spec.ts';
+
+/** Where on which device. Names are escaped. */
+export interface Place {
+  readonly node: string | undefined;
+  /** The physical device. */
+  readonly device: string;
+  /** The concealed logical name that is shown in place of the device and root. */
+  readonly concealedAs: string | undefined;
+  readonly root: readonly string[];
+  readonly directory: readonly string[];
+}
+
+export interface ExpandedSpec extends Place {
+  readonly name: string;
+  readonly type: string;
+  /** Empty if none was given. */
+  readonly version: string;
+  /** What the host calls the file if it is new. */
+  readonly newHostName: string;
+  /** What was given, by the specification itself or by its logical names, before any default. */
+  readonly given: FileSpec;
+  readonly file: PermanentFile | undefined;
+}
+
+export interface ExpansionContext {
+  readonly logicals: LogicalNames;
+  readonly defaultDirectory: readonly string[];
+  hostDefault(): string;
+}
+
+interface Translated extends FileSpec {
+  readonly concealedAs?: string | undefined;
+  readonly file?: PermanentFile | undefined;
+}
+
+const MAXIMUM_ELEMENTS = 1024;
+const DEVICE_ALIASES: Record<string, string> = { NL: NULL_DEVICE_NAME, NLA: NULL_DEVICE_NAME, TT: TERMINAL_NAME };
+const SYS_DISK: FileSpec = { device: 'SYS$DISK' };
+
+export function expand(context: ExpansionContext, primary: FileSpec, defaults: readonly FileSpec[]): ExpandedSpec[] {
+  return translate(context, primary, 0).flatMap((given) => {
+    let chains: Translated[][] = [[given]];
+    for (const fallback of [...defaults, SYS_DISK]) {
+      chains = limited(
+        chains.flatMap((chain) => {
+          const hasDevice = chain.some((spec) => spec.device !== undefined);
+          if (hasDevice && fallback === SYS_DISK) return [chain];
+          const elements = translate(context, fallback, 0);
+          return (hasDevice ? elements.slice(0, 1) : elements).map((element) => [...chain, element]);
+        }),
+      );
+    }
+    return chains.map((chain) => merge(context, given, chain));
+  });
+}
+
+function limited<Element>(elements: Element[]): Element[] {
+  if (elements.length > MAXIMUM_ELEMENTS) throw RMS.LNE;
+  return elements;
+}
+
+/** A name with no punctuation at all may be a logical name for the whole specification. */
+export function isBareName(spec: FileSpec): boolean {
+  const { node, device, root, directory, name, type, version } = spec;
+  return (
+    name !== undefined && !spec.keepsCase && (node ?? device ?? root ?? directory ?? type ?? version) === undefined
+  );
+}
+
+function translate(context: ExpansionContext, spec: Translated, depth: number): Translated[] {
+  const isWhole = isBareName(spec);
+  const key = isWhole ? spec.name : spec.node === undefined ? spec.device : undefined;
+  const logical = key === undefined || key.startsWith('_') ? undefined : context.logicals.translate(key)?.logical;
+  if (!logical) return [spec];
+  if (depth >= MAXIMUM_DEPTH) throw RMS.LNE;
+  const rest = isWhole ? {} : spec;
+  const elements: Translated[] = [];
+  for (const { text, concealed, terminal } of logical.equivalences) {
+    const parsed = logical.file ? { device: text.replace(/:$/, '') } : parseSpec(text, context.hostDefault);
+    const inner =
+      terminal || logical.file ? [{ ...parsed, file: logical.file }] : translate(context, parsed, depth + 1);
+    for (const element of inner) {
+      const hides = concealed && element.directory === undefined && element.name === undefined;
+      elements.push(overlay(rest, hides ? { ...element, concealedAs: logical.name } : element));
+    }
+    limited(elements);
+  }
+  return elements;
+}
+
+/** What was written after a logical name, on top of that name's translation. */
+function overlay(written: Translated, element: Translated): Translated {
+  const { directory } = written;
+  const below = directory?.relative && element.directory;
+  const rootNames = [...(element.root?.names ?? []), ...(written.root?.names ?? [])];
+  return {
+    ...element,
+    concealedAs: written.root ? undefined : element.concealedAs,
+    root: element.root && written.root ? { ...element.root, names: rootNames } : (written.root ?? element.root),
+    directory: below ? { ...below, names: [...below.names, ...directory.names] } : (directory ?? element.directory),
+    name: written.name ?? element.name,
+    type: written.type ?? element.type,
+    version: written.version ?? element.version,
+    keepsCase: written.name === undefined ? element.keepsCase : written.keepsCase,
+  };
+}
+
+function merge(context: ExpansionContext, given: Translated, chain: readonly Translated[]): ExpandedSpec {
+  const supplier = (field: keyof FileSpec): Translated => chain.find((spec) => spec[field] !== undefined) ?? {};
+  const { node, device: named = DISK, concealedAs, file, root: deviceRoot } = supplier('device');
+  const device = named.replace(/^_+/, '');
+  const { root = deviceRoot } = given;
+  const { directory } = supplier('directory');
+  const start = context.defaultDirectory;
+  const hostField = (field: 'name' | 'type'): string => {
+    const text = unescapeName(supplier(field)[field] ?? '');
+    return supplier(field).keepsCase ? text : lowercase(text);
+  };
+  return {
+    node: given.node ?? node,
+    device: Object.hasOwn(DEVICE_ALIASES, device) ? (DEVICE_ALIASES[device] as string) : device,
+    concealedAs: root === deviceRoot ? concealedAs : undefined,
+    root: root ? absoluteNames(root, start) : [],
+    directory: directory ? absoluteNames(directory, start) : start,
+    name: supplier('name').name ?? '',
+    type: supplier('type').type ?? '',
+    version: supplier('version').version ?? '',
+    newHostName: joinHostName(hostField('name'), hostField('type')),
+    given,
+    file,
+  };
+}

@@ -1,0 +1,83 @@
+/**
+ * The shell's end of an image's channel. A message is its length and then its fields, each a length and bytes; lengths
+ * are little-endian longwords and numbers are decimal text. A request's first field names a service, and a reply's is
+ * a status. The image waits for each reply. src/services/syslib/rtl/channel.c is the other end.
+ */
+import type { Duplex } from 'node:stream';
+import { Condition, type Status } from '../system/condition.ts';
+import { SS } from '../system/messages/system.ts';
+import { then, type Waitable } from '../system/streams.ts';
+
+export type Reply = readonly [status: Status, ...fields: (string | number)[]];
+
+/** A condition that it throws becomes the reply's status. */
+export type Service = (fields: readonly string[]) => Waitable<Reply>;
+
+const LENGTH = 4;
+const MAXIMUM_MESSAGE = 1 << 24;
+
+export function encodeMessage(fields: readonly (string | number)[]): Buffer {
+  let body = '';
+  for (const field of fields) body += counted(`${field}`);
+  return Buffer.from(counted(body), 'latin1');
+}
+
+function counted(text: string): string {
+  const { length } = text;
+  return String.fromCharCode(length & 0xff, (length >> 8) & 0xff, (length >> 16) & 0xff, length >>> 24) + text;
+}
+
+/** The fields of a message without its own length. Undefined if they do not add up. */
+export function decodeFields(body: Buffer): string[] | undefined {
+  const fields: string[] = [];
+  const text = body.toString('latin1');
+  for (let at = 0; at < body.length; ) {
+    const end = at + LENGTH <= body.length ? at + LENGTH + body.readUInt32LE(at) : Infinity;
+    if (end > body.length) return undefined;
+    fields.push(text.slice(at + LENGTH, end));
+    at = end;
+  }
+  return fields;
+}
+
+function refusal(thrown: unknown): Reply {
+  if (thrown instanceof Condition) return [thrown.result];
+  throw thrown;
+}
+
+/** Most services answer at once, and then no promise is made. */
+function answer(body: Buffer, services: ReadonlyMap<string, Service>): Waitable<Reply> {
+  const [name = '', ...fields] = decodeFields(body) ?? [];
+  try {
+    const reply = services.get(name)?.(fields) ?? [SS.BADPARAM.status];
+    return reply instanceof Promise ? reply.catch(refusal) : reply;
+  } catch (thrown) {
+    return refusal(thrown);
+  }
+}
+
+/** Answers requests until the channel is closed. An image that writes nonsense to it loses it. */
+export function serveChannel(socket: Duplex, services: ReadonlyMap<string, Service>): void {
+  let pending: Buffer = Buffer.alloc(0);
+  /** The last request, while it is unanswered. */
+  let turn: Promise<unknown> | undefined;
+  // The image may end without reading its last reply.
+  socket.on('error', () => {});
+  socket.on('data', (bytes: Buffer) => {
+    pending = pending.length > 0 ? Buffer.concat([pending, bytes]) : bytes;
+    while (pending.length >= LENGTH) {
+      const end = LENGTH + pending.readUInt32LE(0);
+      if (end > MAXIMUM_MESSAGE) socket.destroy();
+      if (end > pending.length) return;
+      const body = pending.subarray(LENGTH, end);
+      pending = pending.subarray(end);
+      const serve = () => then(answer(body, services), (reply) => socket.write(encodeMessage(reply)));
+      const served = turn ? turn.then(serve) : serve();
+      if (!(served instanceof Promise)) continue;
+      turn = served;
+      void served.then(() => {
+        if (turn === served) turn = undefined;
+      });
+    }
+  });
+}

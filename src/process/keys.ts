@@ -1,5 +1,0 @@
-import { KeyDefinitions } from '../terminal/key-definitions.ts';
-import { perProcess } from './process.ts';
-
-/** What DEFINE/KEY has defined in a process. */
-export const keysOf = perProcess(() => new KeyDefinitions(), { copy: (keys) => keys.copy(), partOf: 'keypad' });

@@ -1,0 +1,83 @@
+/** What a VMS file header would say of a file's records: its stored attributes, over what its bytes show. */
+
+import type { Stats } from 'node:fs';
+import { BLOCK_SIZE, type FileEntry } from '../files/entry.ts';
+import { fileCondition, unlessFailing } from '../files/host-errors.ts';
+import { type Attributes, folderVersionLimit } from '../files/versions/history.ts';
+import { readStart } from '../system/descriptors.ts';
+import { detectFormat, isBinary, type TextFormat } from './encoding.ts';
+import { layoutOf } from './keyed/record-file.ts';
+import { RecordReader } from './reader.ts';
+
+const HEAD_SIZE = 1 << 16;
+/** Larger files are not read just to measure their records. */
+const MAXIMUM_MEASURED = 1 << 22;
+const STREAM_FORMATS = { '\n': 'STMLF', '\r\n': 'STM', '\r': 'STMCR' };
+
+/** How a file holds its text; undefined if it is binary. */
+export function textFormatOf(path: string): TextFormat | undefined {
+  const head = readStart(path, HEAD_SIZE);
+  const format = detectFormat(head, head.length < HEAD_SIZE);
+  return isBinary(head, format) ? undefined : format;
+}
+
+/** ORG, RFM, RAT and MRS always, and whatever else has been stored. */
+export function recordAttributes(entry: FileEntry): Attributes {
+  if (entry.isDirectory) return { ORG: 'SEQ', RFM: 'VAR', RAT: '', MRS: BLOCK_SIZE };
+  const format = entry.status.isFile() ? unlessFailing(() => textFormatOf(entry.path)) : undefined;
+  const RFM = format ? (format.encoding === 'variable' ? 'VAR' : STREAM_FORMATS[format.lineEnd]) : 'UDF';
+  const built = format ? undefined : builtInAttributes(entry);
+  const stored = Object.entries(entry.attributes).filter(([, value]) => value !== undefined);
+  return { ORG: 'SEQ', RFM, RAT: format ? 'CR' : '', MRS: 0, ...Object.fromEntries(stored), ...built };
+}
+
+/** What a relative or indexed file says of itself. One that is damaged or unreadable is just so many bytes. */
+function builtInAttributes({ path, status }: FileEntry): Attributes | undefined {
+  try {
+    return status.isFile() ? layoutOf(path)?.attributes : undefined;
+  } catch (thrown) {
+    fileCondition(thrown);
+    return undefined;
+  }
+}
+
+interface RecordSizes {
+  readonly count: number;
+  readonly bytes: number;
+  readonly longest: number;
+}
+
+/** Undefined for a file that is not text, or is large. */
+export function measureRecords({ path, status }: FileEntry): RecordSizes | undefined {
+  if (!status.isFile() || status.size > MAXIMUM_MEASURED || !unlessFailing(() => textFormatOf(path))) return undefined;
+  const sizes = { count: 0, bytes: 0, longest: 0 };
+  const reader = RecordReader.open(path);
+  try {
+    for (let record = reader.read(); record !== null; record = reader.read()) {
+      sizes.count++;
+      sizes.bytes += record.length;
+      sizes.longest = Math.max(sizes.longest, record.length);
+    }
+  } finally {
+    reader.close();
+  }
+  return sizes;
+}
+
+/** 0 means unknown, as on VMS. */
+export function longestRecord(entry: FileEntry): number {
+  const { LRL, RFM, MRS, ORG } = recordAttributes(entry);
+  return Number(
+    LRL ?? (RFM === 'FIX' || ORG === 'REL' ? MRS : ORG === 'SEQ' ? measureRecords(entry)?.longest : 0) ?? 0,
+  );
+}
+
+/** A file's own limit, or the one that a directory gives its new files; 0 if there is none. */
+export function versionLimit(entry: FileEntry): number {
+  return entry.versions?.limit ?? folderVersionLimit(entry.path);
+}
+
+/** The inode is the file number, and the host's device stands for the sequence number. */
+export function formatFileId({ ino, dev }: Stats): string {
+  return `(${ino},${dev % 0x10000},0)`;
+}

@@ -1,0 +1,112 @@
+/**
+ * Detached processes. Each is a Node of its own, in a session of its own, so that it outlives its creator:
+ *
+ *     dcl --detached '{"home":"/home/ann/.local/state/dcl","name":"SERVER","plan":{...}}'
+ *
+ * The creator opens its files and hands them over as descriptors 0 to 2. Its name is the host's name for it too, and the
+ * processes that share a DCL_HOME find each other through /proc.
+ */
+import { closeSync } from 'node:fs';
+import type { Process } from '../process/process.ts';
+import { RecordWriter } from '../rms/writer.ts';
+import { fromUnicode, toUnicode } from '../system/bytes.ts';
+import { HostProcess, hostPids } from '../system/facts/host-process.ts';
+import { homeFolder, host, productFolder, stateFolder } from '../system/host.ts';
+import { nameHostProcess } from '../system/host-tree.ts';
+import { CLI } from '../system/messages/cli.ts';
+import { RMS } from '../system/messages/rms.ts';
+import { SS } from '../system/messages/system.ts';
+import { NULL_DEVICE, type RecordInput, type RecordOutput } from '../system/streams.ts';
+import { carryOut, type Plan } from './plan.ts';
+
+/** The new process closes this descriptor once it has its name. */
+const READY = 3;
+
+interface Orders {
+  readonly home: string;
+  readonly name: string | undefined;
+  readonly hasErrorFile: boolean;
+  readonly plan: Plan;
+}
+
+export interface DetachedOptions {
+  readonly name: string | undefined;
+  readonly input: RecordInput;
+  readonly output: RecordOutput;
+  readonly error: RecordOutput;
+}
+
+/** Returns the PID. */
+export async function startDetached(creator: Process, plan: Plan, options: DetachedOptions): Promise<number> {
+  const { name, input, output, error } = options;
+  const orders: Orders = { home: stateFolder(), name, hasErrorFile: error !== output, plan };
+  const outputs = [output, error].map(descriptorOf);
+  const { execa } = await import('execa');
+  const start = async (source: number | 'ignore'): Promise<number> => {
+    const args = [`${productFolder()}/bin/dcl`, '--detached', JSON.stringify(orders)];
+    const child = execa(host.execPath, args.map(toUnicode), {
+      cwd: toUnicode(creator.files.defaultFolder()?.path ?? homeFolder()),
+      env: { DCL_HOME: toUnicode(orders.home) },
+      stdio: [source, ...outputs, 'pipe'] as ['ignore', 'ignore', 'ignore', 'pipe'],
+      detached: true,
+      reject: false,
+    });
+    if (child.pid === undefined) throw CLI.HOSTERR.with(fromUnicode((await child).originalMessage ?? ''));
+    await new Promise((resolve) => child.stdio[READY].on('close', resolve));
+    child.unref();
+    return child.pid;
+  };
+  if (input === NULL_DEVICE) return start('ignore');
+  // The terminal and pipes belong to the creator's job.
+  if (!('descriptor' in input)) throw RMS.DEV;
+  return start(input.descriptor as number);
+}
+
+function descriptorOf(output: RecordOutput): number | 'ignore' {
+  if (output === NULL_DEVICE) return 'ignore';
+  if (output.descriptor === undefined) throw RMS.DEV;
+  output.flush();
+  return output.descriptor;
+}
+
+function parseOrders(text: string): Orders | undefined {
+  try {
+    const orders = JSON.parse(text) as Orders;
+    return typeof orders.plan.start === 'number' ? orders : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The new process's side. */
+export async function serveDetached(process: Process, text: string): Promise<void> {
+  const orders = parseOrders(text);
+  if (!orders) throw CLI.USAGE.with('--detached is for RUN/DETACHED to use');
+  const { name, hasErrorFile, plan } = orders;
+  if (name !== undefined) {
+    process.name = name;
+    nameHostProcess(name);
+  }
+  closeSync(READY);
+  const output = new RecordWriter(1);
+  const error = hasErrorFile ? new RecordWriter(2) : output;
+  process.streams.bind('SYS$OUTPUT', { output });
+  process.streams.bind('SYS$ERROR', { output: error });
+  process.onExit(() => [output, error].forEach((file) => void file.flush()));
+  await process.cli.perform(() => carryOut(plan, process));
+}
+
+/** The PID of the detached process or batch job that has this name. */
+export function findDetached(name: string): number | undefined {
+  return hostPids().find((pid) => {
+    const candidate = HostProcess.find(pid);
+    if (candidate?.name !== name) return false;
+    const [, , option, orders = ''] = candidate.commandLine;
+    if (option === '--job') return orders.startsWith(`${stateFolder()}/`);
+    return option === '--detached' && parseOrders(orders)?.home === stateFolder();
+  });
+}
+
+export function checkDetachedName(name: string): void {
+  if (findDetached(name) !== undefined) throw SS.DUPLNAM;
+}

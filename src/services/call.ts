@@ -1,0 +1,245 @@
+/**
+ * One call of a run-time routine, seen from the shell. src/services/syslib/services/call.c is the other end.
+ *
+ * The shell never touches the image's memory itself. A request brings the arguments and the memory that they most
+ * likely lead to; the reply is a row of steps for the image to take, such as storing a result. A step that has an
+ * answer (fetch more memory, read a line, call a routine back) ends the reply, and the call goes on when the answer comes.
+ */
+import type { Process } from '../process/process.ts';
+import { libraryMessages } from '../system/messages/library.ts';
+import { SS } from '../system/messages/system.ts';
+import { MAXIMUM_STRING } from '../system/values.ts';
+import type { ImageContext } from './image.ts';
+
+export const { LIB, OTS, STR } = libraryMessages();
+
+/** User addresses have 47 bits, which a number holds exactly. */
+export type Address = number;
+
+export type Step = readonly (string | number)[];
+
+export interface Descriptor {
+  readonly length: number;
+  readonly kind: number;
+  readonly pointer: Address;
+}
+
+/** An argument for a routine of the program's. */
+export type Passed = { value: number } | { reference: string } | { descriptor: string };
+
+export const DescriptorClass = { DYNAMIC: 2, VARYING: 11 };
+
+const DESCRIPTOR_SIZE = 16;
+const READ_AHEAD = 256;
+const PAGE = 4096;
+
+/** Thrown by a read of memory that has not come yet. */
+class Absent {
+  constructor(
+    readonly address: Address,
+    readonly size: number,
+  ) {}
+}
+
+/** A little-endian unsigned number. */
+export function numberAt(bytes: string, at: number, size: number): number {
+  let number = 0;
+  for (let index = at + size - 1; index >= at; index--) number = number * 256 + (bytes.charCodeAt(index) || 0);
+  return number;
+}
+
+export function bytesOf(number: number | bigint, size: number): string {
+  let bytes = '';
+  if (typeof number === 'number' && size <= 4) {
+    for (let index = 0; index < size; index++) bytes += String.fromCharCode((number >> (8 * index)) & 0xff);
+    return bytes;
+  }
+  const buffer = Buffer.alloc(8);
+  buffer.writeBigUInt64LE(BigInt.asUintN(64, BigInt(number)));
+  return buffer.toString('latin1', 0, size);
+}
+
+export class Call {
+  readonly process: Process;
+  readonly name: string;
+  readonly count: number;
+  /** Those that the next reply will carry. */
+  steps: (string | number)[] = [];
+  private readonly words: string;
+  private readonly lengths: string;
+  /** Each piece is its address and then its bytes. */
+  private readonly memory: string[];
+  /** Strings among the further arguments of a call from Fortran, by position, in the order of their lengths. */
+  private readonly characters: number[] = [];
+
+  constructor(
+    readonly image: ImageContext,
+    readonly isFortran: boolean,
+    [name = '', words = '', lengths = '', ...memory]: readonly string[],
+    /** Sends the steps so far and one more, and gives that one's answer. */
+    private readonly ask: (call: Call, step: Step) => Promise<readonly string[]>,
+  ) {
+    this.process = image.process;
+    this.name = name;
+    this.words = words;
+    this.count = words.length >> 3;
+    this.lengths = lengths;
+    this.memory = memory;
+  }
+
+  /** System services look at no descriptor's class. */
+  get isSystemService(): boolean {
+    return this.name.startsWith('sys$');
+  }
+
+  /** Zero if the argument was left out. */
+  address(index: number): Address {
+    return numberAt(this.words, 8 * index, 8);
+  }
+
+  /** An argument passed by value. The upper half of its register means nothing. */
+  longword(index: number): number {
+    return numberAt(this.words, 8 * index, 4);
+  }
+
+  /** The text of a string that is one of any number of further arguments. */
+  furtherString(index: number): string {
+    if (!this.isFortran) return this.string(this.address(index));
+    if (!this.characters.includes(index)) this.characters.push(index);
+    return this.read(this.address(index), numberAt(this.lengths, 8 * this.characters.indexOf(index), 2));
+  }
+
+  /**
+   * Runs work that reads memory. If some of that has not come, it is fetched and the work is run again, so the work
+   * must change nothing.
+   */
+  reading<Result>(work: () => Result): Result | Promise<Result> {
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof Absent)) throw thrown;
+      return this.fetch(thrown).then(() => this.reading(work));
+    }
+  }
+
+  /** For use within `reading`, as are the methods that follow it. */
+  read(address: Address, size: number): string {
+    if (size === 0) return '';
+    for (const piece of this.memory) {
+      const at = 8 + address - numberAt(piece, 0, 8);
+      if (at >= 8 && at + size <= piece.length) return piece.slice(at, at + size);
+    }
+    if (address < PAGE || !Number.isSafeInteger(address) || size > MAXIMUM_STRING) throw SS.ACCVIO;
+    throw new Absent(address, size);
+  }
+
+  number(address: Address, size: number): number {
+    return numberAt(this.read(address, size), 0, size);
+  }
+
+  descriptor(address: Address): Descriptor {
+    if (address === 0 && !this.isSystemService) throw LIB.INVSTRDES;
+    const bytes = this.read(address, DESCRIPTOR_SIZE);
+    const kind = this.isSystemService ? 0 : bytes.charCodeAt(3);
+    if (kind > DescriptorClass.VARYING) throw LIB.INVSTRDES;
+    return { length: numberAt(bytes, 0, 2), kind, pointer: numberAt(bytes, 8, 8) };
+  }
+
+  string(address: Address): string {
+    const { length, kind, pointer } = this.descriptor(address);
+    return kind === DescriptorClass.VARYING
+      ? this.read(pointer + 2, this.number(pointer, 2))
+      : this.read(pointer, length);
+  }
+
+  /** A string that ends with a null. */
+  asciz(address: Address): string {
+    let text = '';
+    while (text.length <= MAXIMUM_STRING) {
+      const at = address + text.length;
+      const part = this.read(at, Math.min(READ_AHEAD, PAGE - (at % PAGE)));
+      const end = part.indexOf('\0');
+      if (end >= 0) return text + part.slice(0, end);
+      text += part;
+    }
+    throw SS.BADPARAM;
+  }
+
+  /** If the image cannot store there, it makes the call's status SS$_ACCVIO. */
+  store(address: Address, bytes: string): void {
+    this.steps.push('S', checked(address), bytes);
+  }
+
+  /** Gives a string a new text, as its descriptor's class has it. */
+  assign(descriptor: Address, text: string): void {
+    this.steps.push('A', checked(descriptor), text);
+  }
+
+  /** Writes to the image's own standard output, so that it comes in order with what the image has written. */
+  write(text: string, flushes = false): void {
+    this.steps.push('W', Number(flushes), text);
+  }
+
+  /** Has the image's host directory follow the default. */
+  followDefault(): void {
+    const folder = this.process.files.defaultFolder();
+    if (folder) this.steps.push('D', 0, `${folder.path}\0`);
+  }
+
+  /** Ends the image, by way of its exit handlers. */
+  exit(status: number): void {
+    this.steps.push('X', status >>> 0, '');
+  }
+
+  /** Waits until all that the image has written is out, so that the shell may write. */
+  async flush(): Promise<void> {
+    this.write('', true);
+    await this.ask(this, ['F', 0, 0]);
+    // Output that goes through a pipe to the shell arrives by the next turn of the event loop.
+    if (this.process.streams.output.descriptor === undefined) await new Promise(setImmediate);
+  }
+
+  /** A line of SYS$INPUT, which the image holds; null at its end. */
+  async readLine(prompt: string, input = this.process.streams.input): Promise<string | null> {
+    if (input.isTerminal) this.write(prompt, true);
+    const [line] = await this.ask(this, ['R', Number(!input.isTerminal && !input.isPipe)]);
+    return line?.replace(/\r$/, '') ?? null;
+  }
+
+  /** Calls a routine of the program's. Gives its status, and what each string and reference then holds. */
+  async callBack(routine: Address, ...args: Passed[]): Promise<[status: number, ...results: string[]]> {
+    const fields = args.flatMap((each) => {
+      if ('value' in each) return ['v', each.value];
+      return 'reference' in each ? ['r', each.reference] : ['d', each.descriptor];
+    });
+    const [status, ...results] = await this.ask(this, ['C', checked(routine), args.length, ...fields]);
+    return [Number(status), ...results];
+  }
+
+  /** A service here is over when it returns, so its AST, if it was given one, is delivered at once. */
+  async deliverAst(ast: Address, parameter: Address): Promise<void> {
+    if (ast) await this.callBack(ast, { value: parameter });
+  }
+
+  /** A string as the caller's language takes it, when it is the last argument that is one. */
+  passString(text: string, ...after: Passed[]): Passed[] {
+    return this.isFortran ? [{ reference: text }, ...after, { value: text.length }] : [{ descriptor: text }, ...after];
+  }
+
+  /** Three fields for each call that led here, as a fault has them. */
+  frames(): Promise<readonly string[]> {
+    return this.ask(this, ['T']);
+  }
+
+  private async fetch({ address, size }: Absent): Promise<void> {
+    const wanted = Math.max(size, Math.min(4 * READ_AHEAD, PAGE - (address % PAGE)));
+    const [piece = ''] = await this.ask(this, ['F', address, wanted]);
+    if (piece.length < 8 + size || numberAt(piece, 0, 8) !== address) throw SS.ACCVIO;
+    this.memory.push(piece);
+  }
+}
+
+function checked(address: Address): Address {
+  if (!Number.isSafeInteger(address)) throw SS.ACCVIO;
+  return address;
+}

@@ -1,0 +1,26 @@
+/** Reads the command table that SET COMMAND/OBJECT has left in a running image. */
+import type { Module } from '../cld/definition.ts';
+import { Condition } from '../system/condition.ts';
+import { SIGNATURE } from '../toolchain/command-table.ts';
+import type { Address, Call } from './call.ts';
+
+const PIECE = 1 << 15;
+const MAXIMUM_TEXT = 1 << 24;
+const INVALID_TABLE = new Condition(0x38922, 'CLI', 'INVTAB', 'command tables have invalid format - see documentation');
+
+export interface LinkedTable {
+  readonly module: Module;
+  readonly routines: ReadonlyMap<string, Address>;
+}
+
+/** For use within `call.reading`. */
+export function readCommandTable(call: Call, address: Address): LinkedTable {
+  if (address === 0 || call.read(address, SIGNATURE.length) !== SIGNATURE) throw INVALID_TABLE;
+  const start = address + SIGNATURE.length + 8;
+  const [count, size] = [call.number(start - 8, 4), call.number(start - 4, 4)];
+  if (size > MAXIMUM_TEXT) throw INVALID_TABLE;
+  let text = '';
+  while (text.length < size) text += call.read(start + 8 * count + text.length, Math.min(PIECE, size - text.length));
+  const { routines, module }: { routines: string[]; module: Module } = JSON.parse(text);
+  return { module, routines: new Map(routines.map((name, index) => [name, call.number(start + 8 * index, 8)])) };
+}

@@ -1,0 +1,52 @@
+/** Signals Fortran's run-time errors. src/services/syslib/services/forerror.c finds their numbers. */
+import { constants } from 'node:os';
+import { fileCondition } from '../../files/host-errors.ts';
+import { trimEnd } from '../../system/bytes.ts';
+import { Condition, facilityOf } from '../../system/condition.ts';
+import { messageFor } from '../../system/messages/catalog.ts';
+import { FOR } from '../../system/messages/fortran.ts';
+import { TOOL } from '../../system/messages/toolchain.ts';
+import { attempt } from '../../utility/whole-files.ts';
+import type { Call } from '../call.ts';
+import { ASCIZ, type Routines, routine, VALUE } from '../routine.ts';
+import { parseName } from './files.ts';
+import { signal } from './messages.ts';
+
+/** These say too little without the host's own account. */
+const VAGUE = [
+  FOR.NOTFORSPE,
+  FOR.REWERR,
+  FOR.BACERR,
+  FOR.CLOERR,
+  FOR.OPEFAI,
+  FOR.ENDFILERR,
+  FOR.ERRDURWRI,
+  FOR.ERRDURREA,
+];
+const STANDARD_FILES: Record<number, string> = { 5: 'SYS$INPUT:.;', 6: 'SYS$OUTPUT:.;' };
+
+/** A negative unit is an internal file, or one from NEWUNIT. */
+function placeOf(call: Call, unit: number, file: string): string {
+  if (unit < 0) return '';
+  const name = file === '' ? undefined : attempt(() => parseName(call, file, `FOR${`${unit}`.padStart(3, '0')}.DAT`));
+  const spec = name ? (attempt(() => name.first()) ?? name) : file || STANDARD_FILES[unit];
+  return `\n  unit ${unit}${spec ? `  file ${spec}` : ''}`;
+}
+
+function causeOf(message: Condition, error: number, hostText: string): Condition | undefined {
+  const code = Object.entries(constants.errno).find(([, number]) => number === error)?.[0];
+  if (code) return fileCondition(Object.assign(new Error(hostText), { code, syscall: 'libgfortran' }));
+  return VAGUE.some((each) => each.is(message)) ? TOOL.FAILED.with('libgfortran', hostText) : undefined;
+}
+
+export const FORTRAN_ROUTINES: Routines = {
+  FOR$SIGNAL: routine([VALUE, VALUE, ASCIZ, VALUE, ASCIZ], async (call, status, unit, file, error, hostText) => {
+    const message = messageFor(status);
+    if (facilityOf(status) !== facilityOf(FOR.NOTFORSPE.status))
+      return signal(call, message.with(Number((await call.frames())[2]), 0));
+    const place = message.is(FOR.NOTFORSPE) ? '' : placeOf(call, unit | 0, file);
+    const condition = new Condition(status, message.facility, message.ident, message.text + place);
+    const cause = causeOf(message, error, trimEnd(hostText));
+    return signal(call, cause ? condition.because(cause) : condition);
+  }),
+};

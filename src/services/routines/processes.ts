@@ -1,0 +1,126 @@
+/** The image's command line and input, its exit, and subprocesses. */
+import { compress, upcaseUnquoted } from '../../cld/scanner.ts';
+import type { Subprocess, SubprocessOptions } from '../../process/job/subprocess.ts';
+import type { Heritage, Process } from '../../process/process.ts';
+import { CommandFiles } from '../../process/streams/command-files.ts';
+import { trim } from '../../system/bytes.ts';
+import type { Condition, Status } from '../../system/condition.ts';
+import { RMS } from '../../system/messages/rms.ts';
+import { SS } from '../../system/messages/system.ts';
+import { type Call, LIB } from '../call.ts';
+import { SPAWN_FLAGS } from '../headers/constants.ts';
+import {
+  ADDRESS,
+  LONGWORD,
+  LONGWORD_RESULT,
+  type NumberResult,
+  optional,
+  RESULT,
+  type Routines,
+  routine,
+  STRING,
+  type StringResult,
+  VARIABLE,
+  WORD_RESULT,
+} from '../routine.ts';
+
+async function getInput(call: Call, result: StringResult, prompt = '', length?: NumberResult): Promise<Condition> {
+  const line = await call.readLine(prompt);
+  const outcome = result.set(line ?? '', length);
+  return line === null ? RMS.EOF : outcome === LIB.STRTRU ? LIB.INPSTRTRU : outcome;
+}
+
+function foreignLine({ image, process }: Call): string {
+  const line = trim(compress(image.activation.invocation.commandLine));
+  return process.files.extended ? line : upcaseUnquoted(line);
+}
+
+interface SpawnRequest extends Omit<SubprocessOptions, 'input' | 'output' | 'command'> {
+  command?: string | undefined;
+  input?: string | undefined;
+  output?: string | undefined;
+}
+
+function startSubprocess(process: Process, waits: boolean, { input, output, ...rest }: SpawnRequest): Subprocess {
+  return CommandFiles.start(process, waits, (files) => ({
+    ...rest,
+    ...(input ? { converses: true, input: files.input(input, '.COM') } : {}),
+    output: output ? files.output(output) : undefined,
+  }));
+}
+
+/** Gives the subprocess's final status. */
+export function spawnAndWait(call: Call, request: SpawnRequest, onStart?: (process: Process) => void): Promise<Status> {
+  return call.image.inShell(call, async () => {
+    const subprocess = startSubprocess(call.process, true, request);
+    onStart?.(subprocess.process);
+    return (await subprocess.wait()) ?? SS.NORMAL.status;
+  });
+}
+
+function withheldBy(flags: number): Heritage[] {
+  const parts = { symbols: SPAWN_FLAGS.NOCLISYM, logicalNames: SPAWN_FLAGS.NOLOGNAM, keypad: SPAWN_FLAGS.NOKEYPAD };
+  return (Object.keys(parts) as Heritage[]).filter((part) => flags & parts[part]);
+}
+
+export const PROCESS_ROUTINES: Routines = {
+  LIB$GET_INPUT: routine([RESULT, optional(STRING), optional(WORD_RESULT)], getInput),
+
+  LIB$GET_FOREIGN: routine(
+    [RESULT, optional(STRING), optional(WORD_RESULT), optional(VARIABLE)],
+    async (call, result, prompt, length, forcesPrompt) => {
+      let line = (forcesPrompt?.value ?? 0) & 1 ? '' : foreignLine(call);
+      forcesPrompt?.set(1);
+      if (line === '' && prompt !== undefined) {
+        const reply = await call.readLine(prompt);
+        if (reply === null) return RMS.EOF;
+        line = upcaseUnquoted(reply);
+      }
+      return result.set(line, length) === LIB.STRTRU ? LIB.INPSTRTRU : SS.NORMAL;
+    },
+  ),
+
+  LIB$DO_COMMAND: routine([STRING], (call, command) => {
+    call.process.chainedCommand = command;
+    call.exit(SS.NORMAL.status);
+  }),
+
+  LIB$RUN_PROGRAM: routine([STRING], (call, file) => {
+    call.process.chainedCommand = `RUN "${call.process.files.parse(file, { default: '.EXE' })}"`;
+    call.exit(SS.NORMAL.status);
+  }),
+
+  LIB$SPAWN: routine(
+    [
+      optional(STRING),
+      optional(STRING),
+      optional(STRING),
+      optional(LONGWORD),
+      optional(STRING),
+      optional(LONGWORD_RESULT),
+      optional(LONGWORD_RESULT),
+      ADDRESS,
+      ADDRESS,
+      ADDRESS,
+      optional(STRING),
+      optional(STRING),
+      optional(STRING),
+    ],
+    async (call, given, input, output, flags = 0, name, pid, completion, eventFlag, ast, parameter, prompt, cli) => {
+      const waits = !(flags & SPAWN_FLAGS.NOWAIT);
+      // Nothing can reach into the image later, to say that a subprocess which it did not wait for has ended.
+      if ((cli && trim(cli) !== 'DCL') || (!waits && (completion || eventFlag || ast))) throw LIB.INVARG;
+      const command = trim(given ?? '') || undefined;
+      const request = { command, input, output, name: name && trim(name), prompt, withheld: withheldBy(flags) };
+      if (!waits) {
+        await call.flush();
+        const { process } = startSubprocess(call.process, false, request);
+        pid?.(process.pid);
+        return;
+      }
+      const status = await spawnAndWait(call, request, (process) => pid?.(process.pid));
+      completion?.(status);
+      await call.deliverAst(ast, parameter);
+    },
+  ),
+};

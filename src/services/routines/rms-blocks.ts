@@ -1,0 +1,148 @@
+/** A program's FAB, NAM or RAB, and the file names that pass through them. */
+import type { FileEntry } from '../../files/entry.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { SpecFields } from '../../files/names/file-system.ts';
+import { isWildDirectory } from '../../files/names/folder.ts';
+import { isWild } from '../../files/names/names.ts';
+import { Condition, type Status } from '../../system/condition.ts';
+import { messageFor } from '../../system/messages/catalog.ts';
+import { type Address, bytesOf, type Call, numberAt } from '../call.ts';
+import { type BlockLayout, type Field, FNB, FOP, NAM, NOP } from '../headers/blocks.ts';
+import { parseName } from './files.ts';
+
+/** The statuses that only a program can meet. */
+const STATUSES = {
+  CREATED: 0x10619,
+  WCC: 0x182ea,
+  CCR: 0x18494,
+  ESS: 0x18504,
+  FAB: 0x1850c,
+  FOP: 0x1853c,
+  IFI: 0x18564,
+  ISI: 0x18584,
+  MRS: 0x185d4,
+  NAM: 0x185dc,
+  ORG: 0x1860c,
+  RAB: 0x1863c,
+  RAC: 0x18644,
+  RFM: 0x18664,
+  RSS: 0x18694,
+  XAB: 0x1870c,
+} satisfies Record<string, Status>;
+
+export function rmsStatus(ident: keyof typeof STATUSES): Condition {
+  return new Condition(STATUSES[ident], 'RMS', ident, messageFor(STATUSES[ident]).text);
+}
+
+/** Reads the block as it was when the call began. */
+export class Block {
+  private readonly bytes: string;
+
+  /** For use within `call.reading`. */
+  constructor(
+    readonly call: Call,
+    private readonly layout: BlockLayout,
+    readonly address: Address,
+  ) {
+    const failure = (): Condition => rmsStatus(layout.name as 'FAB' | 'NAM' | 'RAB');
+    try {
+      this.bytes = call.read(address, layout.size);
+    } catch (thrown) {
+      throw thrown instanceof Condition ? failure() : thrown;
+    }
+    if (this.get('bid') !== layout.id) throw failure();
+  }
+
+  get(name: string): number {
+    const { offset, size } = this.layout.fields.get(name) as Field;
+    return numberAt(this.bytes, offset, size);
+  }
+
+  set(name: string, value: number): void {
+    const { offset, size } = this.layout.fields.get(name) as Field;
+    this.call.store(this.address + offset, bytesOf(value, size));
+  }
+
+  /** The string that two fields give the address and size of. For use within `call.reading`. */
+  text(address: string, size: string): string {
+    return this.call.read(this.get(address), this.get(size));
+  }
+}
+
+/** A FAB with all that it leads to. */
+export class FileRequest {
+  readonly fab: Block;
+  readonly nam: Block | undefined;
+  private readonly specs: [spec: string, defaults: string, related: string | undefined];
+  private readonly resultant: string;
+
+  /** For use within `call.reading`. */
+  constructor(fab: Block) {
+    const block = (address: Address | undefined): Block | undefined =>
+      address ? new Block(fab.call, NAM, address) : undefined;
+    this.fab = fab;
+    this.nam = block(fab.get('nam'));
+    const related = block(this.nam?.get('rlf'));
+    const relatedText = related && (related.text('rsa', 'rsl') || related.text('esa', 'esl'));
+    this.specs = [fab.text('fna', 'fns'), fab.text('dna', 'dns'), relatedText];
+    this.resultant = this.nam && fab.get('fop') & FOP.NAM ? this.nam.text('rsa', 'rsl') : '';
+  }
+
+  /** Fills in the NAM block's expanded string. With FAB$M_NAM, the name is that of the file that a search found. */
+  parse(takesResultant = false): FileName {
+    const { call } = this.fab;
+    if (takesResultant && this.resultant !== '') return parseName(call, this.resultant);
+    const name = parseName(call, ...this.specs, !!(this.fab.get('fop') & FOP.OFP));
+    const conceals = !((this.nam?.get('nop') ?? 0) & NOP.NOCONCEAL);
+    this.nam?.set('fnb', nameStatus(name));
+    this.nam?.set('rsl', 0);
+    this.describe('es', call.process.files.fields(name.spec, conceals));
+    return name;
+  }
+
+  /** Fills in the NAM block's resultant string. */
+  found(entry: FileEntry): void {
+    const [, device = '', directory = ''] = /^([^:]*:)(.*)$/s.exec(entry.folderName) ?? [];
+    const [, name = '', type = '', version = ''] = /^(.*)(\.(?:\^.|[^.^])*)(;\d+)$/s.exec(entry.fileName) ?? [];
+    this.describe('rs', { node: '', device, directory, name, type, version });
+  }
+
+  private describe(string: 'es' | 'rs', fields: SpecFields): void {
+    const { nam } = this;
+    const text = Object.values(fields).join('');
+    let address = nam?.get(`${string}a`);
+    if (!nam || !address || nam.get(`${string}s`) === 0) return;
+    if (text.length > nam.get(`${string}s`)) throw rmsStatus(string === 'es' ? 'ESS' : 'RSS');
+    nam.call.store(address, text);
+    nam.set(`${string}l`, text.length);
+    for (const [index, part] of Object.values(fields).entries()) {
+      const field = ['node', 'dev', 'dir', 'name', 'type', 'ver'][index] as string;
+      nam.set(field, part.length);
+      nam.set(`${field}Address`, address);
+      address += part.length;
+    }
+  }
+}
+
+function nameStatus(name: FileName): number {
+  const { spec } = name;
+  const { given } = spec;
+  const flags = [
+    given.version !== undefined && FNB.EXP_VER,
+    given.type !== undefined && FNB.EXP_TYPE,
+    given.name !== undefined && FNB.EXP_NAME,
+    given.directory !== undefined && FNB.EXP_DIR,
+    given.device !== undefined && FNB.EXP_DEV,
+    spec.version === '*' && FNB.WILD_VER,
+    isWild(spec.type) && FNB.WILD_TYPE,
+    isWild(spec.name) && FNB.WILD_NAME,
+    isWildDirectory(spec.directory) && FNB.WILD_DIR,
+    name.isWild && FNB.WILDCARD,
+    name.elements.length > 1 && FNB.SEARCH_LIST,
+    spec.concealedAs !== undefined && FNB.CNCL_DEV,
+    spec.root.length > 0 && FNB.ROOT_DIR,
+    spec.file !== undefined && FNB.PPF,
+    spec.node !== undefined && FNB.NODE,
+  ];
+  return flags.reduce<number>((all, flag) => all | (flag || 0), 0);
+}

@@ -1,0 +1,237 @@
+/** RMS's services for names and sequential files. Each leaves its status in the block that it was given. */
+import type { FileEntry } from '../../files/entry.ts';
+import { fileCondition } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import type { Share } from '../../files/sharing.ts';
+import { recordAttributes } from '../../rms/header.ts';
+import { upcase } from '../../system/bytes.ts';
+import { type Condition, succeeded } from '../../system/condition.ts';
+import { RMS } from '../../system/messages/rms.ts';
+import type { Waitable } from '../../system/streams.ts';
+import {
+  ACCESS_MODES,
+  type BlockLayout,
+  FAB,
+  FAC,
+  FOP,
+  NOP,
+  ORGANIZATIONS,
+  RAB,
+  RAT,
+  RECORD_FORMATS,
+  ROP,
+  SHR,
+} from '../headers/blocks.ts';
+import type { ImageContext } from '../image.ts';
+import { ADDRESS, byAddress, type Routine, type Routines, routine } from '../routine.ts';
+import { Handles, Search, searches } from './files.ts';
+import { Block, FileRequest, rmsStatus } from './rms-blocks.ts';
+import { DiskFile, type OpenFile, openDevice } from './rms-files.ts';
+
+interface Opening {
+  readonly file: OpenFile;
+  readonly access: number;
+  readonly isTemporary: boolean;
+  isConnected: boolean;
+}
+
+const MAXIMUM_SEARCHES = 10_000;
+const WRITING = FAC.PUT | FAC.UPD | FAC.DEL | FAC.TRN;
+/** FAB$L_DEV, for a record-oriented terminal and for a disk. */
+const [TERMINAL_DEVICE, DISK_DEVICE] = [0x0c040007, 0x1c4d4008];
+
+/** A FAB and its RAB know a file by the same number. */
+function openings(image: ImageContext): Handles<Opening> {
+  const open = new Handles<Opening>();
+  image.onRunDown(() => {
+    for (const opening of open.values()) close(opening, opening.isTemporary);
+  });
+  return open;
+}
+
+function close({ file }: Opening, deletes: boolean): void {
+  file.close();
+  if (deletes) file.entry?.delete();
+}
+
+// biome-ignore lint/suspicious/noConfusingVoidType: most services just succeed
+type Work<Subject> = (subject: Subject) => Waitable<Condition | void>;
+
+function service(layout: BlockLayout, work: Work<Block>): Routine {
+  const BLOCK = byAddress('b', (call, address) => new Block(call, layout, address));
+  return routine([BLOCK, ADDRESS, ADDRESS], async (call, block, onError, onSuccess) => {
+    let outcome: Condition;
+    block.set('stv', 0);
+    try {
+      outcome = (await work(block)) ?? RMS.NORMAL;
+    } catch (thrown) {
+      outcome = fileCondition(thrown);
+    }
+    block.set('sts', outcome.status);
+    if (outcome.cause) block.set('stv', outcome.cause.status);
+    const completion = succeeded(outcome.status) ? onSuccess : onError;
+    if (completion) await call.callBack(completion, { value: block.address });
+    return outcome.status;
+  });
+}
+
+/** For a FAB that has no file open. */
+function nameService(work: Work<FileRequest>): Routine {
+  return service(FAB, async (fab) => {
+    if (fab.get('ifi') !== 0) throw rmsStatus('IFI');
+    return work(await fab.call.reading(() => new FileRequest(fab)));
+  });
+}
+
+function recordService(work: (rab: Block, file: OpenFile) => ReturnType<Work<Block>>, access = 0): Routine {
+  return service(RAB, (rab) => {
+    const opening = rab.call.image.state(openings).get(rab.get('isi'));
+    if (!opening?.isConnected) throw rmsStatus('ISI');
+    if (access && !(opening.access & access)) throw RMS.FAC;
+    if (access && rab.get('rac') !== ACCESS_MODES.SEQ) throw rmsStatus('RAC');
+    return work(rab, opening.file);
+  });
+}
+
+function shareOf(sharing: number, writes: boolean): Share {
+  if (sharing & SHR.NIL || (sharing === 0 && writes)) return 'NONE';
+  return sharing & (SHR.SHRPUT | SHR.SHRUPD | SHR.SHRDEL | SHR.UPI) ? 'WRITE' : 'READ';
+}
+
+function checkOptions(fab: Block): void {
+  if (fab.get('xab')) throw rmsStatus('XAB');
+  if (fab.get('fop') & (FOP.UFO | FOP.SPL | FOP.SCF | FOP.NFS)) throw rmsStatus('FOP');
+}
+
+function attach(fab: Block, file: OpenFile, access: number): void {
+  const isTemporary = !!(fab.get('fop') & (FOP.TMD | FOP.TMP | FOP.DLT));
+  fab.set('ifi', fab.call.image.state(openings).add({ file, access, isTemporary, isConnected: false }));
+  fab.set('dev', file.entry ? DISK_DEVICE : TERMINAL_DEVICE);
+}
+
+function openEntry(request: FileRequest, entry: FileEntry, access: number): void {
+  const { fab } = request;
+  const { ORG, RFM, RAT: control, MRS } = recordAttributes(entry);
+  const writes = !!(access & WRITING);
+  if (ORG !== 'SEQ' && writes) throw rmsStatus('ORG');
+  request.found(entry);
+  attach(fab, new DiskFile(entry, writes, shareOf(fab.get('shr'), writes)), access);
+  fab.set('org', ORGANIZATIONS[ORG as keyof typeof ORGANIZATIONS]);
+  fab.set('rfm', RECORD_FORMATS.indexOf(`${RFM}`));
+  fab.set('rat', (RAT as Record<string, number>)[upcase(`${control}`)] ?? 0);
+  fab.set('mrs', Number(MRS));
+  fab.set('alq', entry.allocatedBlocks);
+}
+
+function createEntry(fab: Block, name: FileName): FileEntry {
+  const RFM = RECORD_FORMATS[fab.get('rfm')];
+  const MRS = fab.get('mrs');
+  if (fab.get('org') !== ORGANIZATIONS.SEQ) throw rmsStatus('ORG');
+  if (RFM === undefined || RFM === 'VFC') throw rmsStatus('RFM');
+  if (RFM === 'FIX' && MRS === 0) throw rmsStatus('MRS');
+  const draft = name.create({ supersedes: !!(fab.get('fop') & FOP.SUP) });
+  try {
+    const control = fab.get('rat') & RAT.FTN ? { RAT: 'FTN' } : {};
+    draft.attributes = { ...draft.attributes, ...control, ...(MRS && { MRS }), ...(RFM === 'FIX' && { RFM }) };
+    return draft.commit();
+  } finally {
+    draft.discard();
+  }
+}
+
+function openOrCreate(request: FileRequest, creates: boolean): Condition | undefined {
+  const { fab } = request;
+  checkOptions(fab);
+  const name = request.parse(!creates);
+  const access = creates ? fab.get('fac') | FAC.PUT : fab.get('fac') || FAC.GET;
+  const device = fab.call.process.streams.device(name);
+  if (device) return void attach(fab, openDevice(device), access);
+  const opensIfThere = !!(fab.get('fop') & FOP.CIF);
+  const existing = !creates ? name.find() : opensIfThere && !name.isWild ? name.first() : undefined;
+  openEntry(request, existing ?? createEntry(fab, name), access);
+  return opensIfThere && !existing ? rmsStatus('CREATED') : undefined;
+}
+
+async function get(rab: Block, file: OpenFile): Promise<void> {
+  const { call } = rab;
+  const options = rab.get('rop');
+  const prompt = options & ROP.PMT ? await call.reading(() => rab.text('pbf', 'psz')) : '';
+  const record = await file.get(call, prompt);
+  const kept = record?.slice(0, rab.get('usz')) ?? '';
+  rab.set('rsz', kept.length);
+  if (record === null) throw RMS.EOF;
+  call.store(rab.get('ubf'), options & ROP.CVT && !file.entry ? upcase(kept) : kept);
+  rab.set('rbf', rab.get('ubf'));
+  if (kept.length === record.length) return;
+  rab.set('stv', record.length);
+  throw RMS.RTB;
+}
+
+export const RMS_ROUTINES: Routines = {
+  SYS$PARSE: nameService((request) => {
+    const { fab, nam } = request;
+    const open = fab.call.image.state(searches);
+    if (!nam) throw rmsStatus('NAM');
+    open.delete(nam.get('wcc'));
+    nam.set('wcc', 0);
+    const name = request.parse();
+    if (nam.get('nop') & NOP.SYNCHK) return;
+    if (!name.isWild && name.elements.length === 1 && !fab.call.process.streams.device(name)) name.folder();
+    // A program that only parses, with a new block each time, never gives a search up.
+    if (open.size >= MAXIMUM_SEARCHES) open.delete(open.keys().next().value as number);
+    nam.set('wcc', open.add(new Search(name)));
+  }),
+
+  SYS$SEARCH: nameService((request) => {
+    const { fab, nam } = request;
+    if (!nam) throw rmsStatus('NAM');
+    const search = fab.call.image.state(searches).get(nam.get('wcc'));
+    if (!search) throw rmsStatus('WCC');
+    request.found(search.next());
+  }),
+
+  SYS$OPEN: nameService((request) => openOrCreate(request, false)),
+  SYS$CREATE: nameService((request) => openOrCreate(request, true)),
+
+  SYS$ERASE: nameService((request) => {
+    const entry = request.parse(true).find();
+    request.found(entry);
+    entry.delete();
+  }),
+
+  SYS$CLOSE: service(FAB, (fab) => {
+    const open = fab.call.image.state(openings);
+    const opening = open.get(fab.get('ifi'));
+    if (!opening) throw rmsStatus('IFI');
+    open.delete(fab.get('ifi'));
+    fab.set('ifi', 0);
+    close(opening, opening.isTemporary || !!(fab.get('fop') & FOP.DLT));
+  }),
+
+  SYS$CONNECT: service(RAB, async (rab) => {
+    const { call } = rab;
+    const handle = (await call.reading(() => new Block(call, FAB, rab.get('fab')))).get('ifi');
+    const opening = call.image.state(openings).get(handle);
+    if (!opening) throw rmsStatus('IFI');
+    if (opening.isConnected) throw rmsStatus('CCR');
+    opening.isConnected = true;
+    opening.file.position(!!(rab.get('rop') & ROP.EOF));
+    rab.set('isi', handle);
+  }),
+
+  SYS$DISCONNECT: recordService((rab, file) => {
+    file.flush();
+    Object.assign(rab.call.image.state(openings).get(rab.get('isi')) as Opening, { isConnected: false });
+    rab.set('isi', 0);
+  }),
+
+  SYS$GET: recordService(get, FAC.GET | FAC.UPD | FAC.DEL | FAC.TRN),
+
+  SYS$PUT: recordService(async (rab, file) => {
+    const record = await rab.call.reading(() => rab.text('rbf', 'rsz'));
+    await file.put(rab.call, record, !!(rab.get('rop') & ROP.TPT));
+  }, FAC.PUT),
+
+  SYS$REWIND: recordService((_, file) => file.position(false)),
+  SYS$FLUSH: recordService((_, file) => file.flush()),
+};

@@ -1,0 +1,115 @@
+/** HELP and HELP/MESSAGE. */
+import type { Command } from '../cld/command.ts';
+import { browseHelp } from '../help/browser.ts';
+import { HELP, openHelpLibrary, shippedHelp, userLibrarySpecs } from '../help/libraries.ts';
+import type { Topic } from '../help/topics.ts';
+import type { Process } from '../process/process.ts';
+import type { Utility } from '../process/utility.ts';
+import { upcase } from '../system/bytes.ts';
+import { asCondition, type Condition, type Status } from '../system/condition.ts';
+import { messageFor } from '../system/messages/catalog.ts';
+import { CLI } from '../system/messages/cli.ts';
+import { SS } from '../system/messages/system.ts';
+import type { RecordOutput } from '../system/streams.ts';
+import { parseInteger } from '../system/values.ts';
+import { blaming } from '../utility/report.ts';
+
+const USER_TABLES = { PROCESS: 'LNM$PROCESS', GROUP: 'LNM$GROUP', SYSTEM: 'LNM$SYSTEM' };
+
+async function withOutput(
+  command: Command,
+  { streams }: Process,
+  use: (output: RecordOutput) => Promise<Status> | Status,
+): Promise<Status> {
+  const spec = command.presence('OUTPUT') === 'negated' ? 'NL:' : (command.value('OUTPUT') ?? 'SYS$OUTPUT');
+  const name = streams.parse(spec, { default: 'HELP.LIS' }, HELP.OPENOUT);
+  const output = streams.openOutput(name, HELP.OPENOUT);
+  return blaming(HELP.WRITEERR, name, async () => {
+    try {
+      return await use(output);
+    } finally {
+      output.close();
+    }
+  });
+}
+
+export const help: Utility = async (command, process) => {
+  // As in `HELP @MINE topic`, a library can be named before the topic.
+  const [, named, request = ''] = /^(?:@([^ \t]+)[ \t]*)?(.*)$/s.exec(command.value('TOPIC') ?? '') ?? [];
+  const spec = named ?? command.value('LIBRARY');
+  const main = spec === undefined ? shippedHelp('dist/help.hlp') : await openHelpLibrary(process, spec);
+  const others = await userLibraries(command, process);
+  const libraries = command.flag('LIBRARY') === false && others.length > 0 ? others : [main, ...others];
+  return withOutput(command, process, async (output) => {
+    await browseHelp(process, libraries, request, {
+      output,
+      prompts: command.flag('PROMPT') ?? !command.has('OUTPUT'),
+      pages: command.has('PAGE'),
+      instructs: command.has('INSTRUCTIONS'),
+      listsLibraries: command.has('LIBLIST'),
+    });
+    return SS.NORMAL.status;
+  });
+};
+
+async function userLibraries(command: Command, process: Process): Promise<Topic[]> {
+  const chosen = command.values('USERLIBRARY');
+  const tables = Object.entries(USER_TABLES).flatMap(([word, table]) =>
+    chosen.includes('ALL') || chosen.includes(word) ? table : [],
+  );
+  const libraries: Topic[] = [];
+  for (const spec of userLibrarySpecs(process, tables)) {
+    try {
+      libraries.push(await openHelpLibrary(process, spec));
+    } catch (thrown) {
+      process.signal(asCondition(thrown));
+    }
+  }
+  return libraries;
+}
+
+/** What a status stands for, with its causes if it is the last failure that was printed. */
+function messagesOf(status: Status, { lastFailure }: Process): Condition[] {
+  const chain: Condition[] = [];
+  const isLast = lastFailure && ((lastFailure.result ^ status) & 0x0fffffff) === 0;
+  for (let link = isLast ? lastFailure : undefined; link; link = link.cause) chain.push(link);
+  return chain.length > 0 ? chain : [messageFor(status)];
+}
+
+export const helpMessage: Utility = (command, process) => {
+  const explanations = shippedHelp('procedures/syshlp/messages.hlp').children;
+  const words = command.value('WORDS')?.replaceAll('"', '');
+  const given = command.value('STATUS');
+  const status = given === undefined ? process.status : parseInteger(given.startsWith('%') ? given : `%X${given}`);
+  if (status === undefined) throw CLI.NUMBER.at(given ?? '');
+  const entries = words
+    ? search(explanations, words).map(({ key, text: [heading = '', ...text] }) => ({
+        heading: ` ${key}, ${heading}`,
+        text,
+      }))
+    : messagesOf(status >>> 0, process).map((message) => ({
+        heading: ` ${message.ident},  ${message.filledText}`,
+        text: explanations.find(({ key }) => key === message.ident)?.text.slice(1) ?? [],
+      }));
+  if (entries.length === 0) throw HELP.NOMESSAGE.with(words ?? '');
+  return withOutput(command, process, (output) => {
+    for (const { heading, text } of entries) {
+      const body =
+        command.has('BRIEF') || text.length === 0 ? [] : ['', ...text.filter(Boolean).map((line) => `   ${line}`)];
+      for (const line of ['', heading, ...body]) output.put(line);
+    }
+    output.put('');
+    return SS.NORMAL.status;
+  });
+};
+
+/** By identification, which may come with the rest of a pasted message; else by the words of the text. */
+function search(explanations: readonly Topic[], request: string): Topic[] {
+  const wanted = upcase(request);
+  const ident = /^(?:[%-]?\w+-[A-Z]-)?(\w+)(?:,|$)/.exec(wanted)?.[1];
+  const named = explanations.filter(({ key }) => key === ident);
+  const words = wanted.match(/\w+/g) ?? [wanted];
+  return named.length > 0
+    ? named
+    : explanations.filter(({ key, text }) => words.every((word) => upcase(`${key}${text[0]}`).includes(word)));
+}

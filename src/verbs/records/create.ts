@@ -1,0 +1,103 @@
+/** CREATE/FDL, and the making of a file from a definition, which CONVERT shares. */
+import { chownSync } from 'node:fs';
+import { unlessFailing } from '../../files/host-errors.ts';
+import type { FileName } from '../../files/names/file-name.ts';
+import { parseProtection } from '../../files/protection.ts';
+import type { Draft } from '../../files/versions/draft.ts';
+import type { Attributes } from '../../files/versions/history.ts';
+import { parseOwner } from '../../process/identity.ts';
+import type { Process } from '../../process/process.ts';
+import { explainFailure } from '../../process/streams/streams.ts';
+import type { Utility } from '../../process/utility.ts';
+import type { Definition } from '../../rms/fdl/definition.ts';
+import { layoutFrom } from '../../rms/fdl/structure.ts';
+import { type FileStructure, RecordFile } from '../../rms/keyed/record-file.ts';
+import { FDL } from '../../rms/messages.ts';
+import { upcase } from '../../system/bytes.ts';
+import { asCondition } from '../../system/condition.ts';
+import { native } from '../../system/host.ts';
+import { RMS } from '../../system/messages/rms.ts';
+import { fdlName, readFdl } from './read-fdl.ts';
+
+/** These would have something done with the file once it is closed. */
+const REFUSED = ['DELETE_ON_CLOSE', 'PRINT_ON_CLOSE', 'SUBMIT_ON_CLOSE', 'TEMPORARY'];
+
+export const createFdl: Utility = async (command, process) => {
+  const spec = command.value('FILE');
+  const definition = await definitionFor(process, command.required('FDL'), upcase(spec ?? ''));
+  const protection = parseProtection(command.values('PROTECTION'));
+  const owner = command.has('OWNER_UIC') ? parseOwner(command.required('OWNER_UIC')) : undefined;
+  const file = definition.peek('FILE');
+  const name = process.streams.parse(
+    spec ?? file.word('NAME') ?? '',
+    { default: file.word('DEFAULT_NAME') },
+    FDL.CREATE,
+  );
+  if (file.flag('CREATE_IF') && name.first()) return RMS.NORMAL.status;
+  const entry = explainFailure(FDL.CREATE, name, () => {
+    if (name.spec.name + name.spec.type === '') throw RMS.FNM;
+    const layout = layoutFrom(definition);
+    const draft = startFile(name, layout, definition);
+    try {
+      if (command.has('PROTECTION')) draft.protect(protection);
+      if (owner) chownSync(native(draft.path), owner.uid, owner.gid);
+      if (layout.attributes.ORG !== 'SEQ') RecordFile.create(draft.descriptor, layout).close();
+      return draft.commit();
+    } finally {
+      draft.discard();
+    }
+  });
+  if (command.has('LOG')) process.signal(FDL.CREATED.with(`${entry}`));
+  return RMS.NORMAL.status;
+};
+
+/** An empty draft, with what the definition says of its version, protection, owner and dates. */
+export function startFile(name: FileName, { attributes }: FileStructure, definition: Definition): Draft {
+  const [file, dates] = [definition.peek('FILE'), definition.peek('DATE')];
+  const refused = REFUSED.find((attribute) => file.flag(attribute));
+  if (refused) throw FDL.NOTSUPP.with(refused);
+  if (definition.find('ACL')) throw FDL.NOTSUPP.with('ACL');
+  if ([...definition.peek('JOURNAL').values.values()].includes(true)) throw FDL.NOTSUPP.with('JOURNAL');
+  if (!name.isOnDisk) throw RMS.DEV;
+  const wanted = name.destination().number;
+  const draft = name.create(
+    file.flag('MAXIMIZE_VERSION') ? { number: undefined, atLeast: wanted } : { supersedes: file.flag('SUPERSEDE') },
+  );
+  const protection = file.word('PROTECTION');
+  if (protection) draft.protect(parseProtection([protection.slice(1, -1)]));
+  giveAway(draft, file.word('OWNER'));
+  draft.attributes = {
+    ...draft.attributes,
+    ...(attributes.ORG === 'SEQ' ? unusual(attributes) : {}),
+    CDT: dates.word('CREATION'),
+    EDT: dates.word('EXPIRATION'),
+    BDT: dates.word('BACKUP'),
+    NOBACKUP: file.flag('NOBACKUP') ? 'TRUE' : undefined,
+    ERASE: file.flag('ERASE_ON_DELETE') ? 'TRUE' : undefined,
+  };
+  return draft;
+}
+
+/** What a plain text file is anyway needs no storing. */
+function unusual(attributes: Attributes): Attributes {
+  const plain: Attributes = { ORG: 'SEQ', RFM: 'STMLF', MRS: 0, RAT: attributes.RFM === 'STMLF' ? 'CR' : undefined };
+  return Object.fromEntries(Object.entries(attributes).filter(([item, value]) => value !== plain[item]));
+}
+
+/** A definition from VMS mostly has an OWNER who means nothing here: only one that is named, and exists, is taken. */
+function giveAway(draft: Draft, uic: string | undefined): void {
+  if (uic === undefined || /\d[\]>]$/.test(uic.replace(/[A-Z$_]\w*/g, 'X'))) return;
+  try {
+    const { uid, gid } = parseOwner(uic);
+    unlessFailing(() => chownSync(native(draft.path), uid, gid));
+  } catch (thrown) {
+    asCondition(thrown);
+  }
+}
+
+/** Reads the FDL file `spec`. A fault in it is thrown as the reason why `output` is not created. */
+export async function definitionFor(process: Process, spec: string, output: string): Promise<Definition> {
+  const { definition, failure } = await readFdl(process, fdlName(process, spec));
+  if (failure) throw FDL.CREATE.with(output).because(failure);
+  return definition;
+}
