@@ -5,9 +5,9 @@ import { trim, upcase } from '../system/bytes.ts';
 import { SS } from '../system/messages/system.ts';
 import type { Waitable } from '../system/streams.ts';
 import { handlerNameOf, parseDebuggerCommand } from './command-parser.ts';
-import { Leave, splitList } from './commands/handler.ts';
+import { Leave } from './commands/handler.ts';
 import { HANDLERS } from './commands/index.ts';
-import { readContinued, splitCommands } from './language/syntax.ts';
+import { readContinued, splitCommands, splitList } from './language/syntax.ts';
 import { DEBUG } from './messages.ts';
 import type { Session } from './session.ts';
 

@@ -3,7 +3,8 @@ import { chmodSync, readFileSync, statSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
 import { users } from '../../src/system/accounts.ts';
-import { AceFault, formatAce, scanAces } from '../../src/verbs/acl/text.ts';
+import { AceFault, scanAces } from '../../src/verbs/acl/parse.ts';
+import { formatAce } from '../../src/verbs/acl/text.ts';
 import { startDcl } from '../support/screen.js';
 import { Workspace } from '../support/workspace.js';
 

@@ -3,10 +3,10 @@ import { upcase } from '../../system/bytes.ts';
 import { evaluate, locate } from '../language/evaluate.ts';
 import { formatValue, isAggregate } from '../language/format.ts';
 import { bytesOf } from '../language/operand.ts';
-import { type Expression, parseAs } from '../language/syntax.ts';
+import { type Expression, parseAs, splitList } from '../language/syntax.ts';
 import { DEBUG, hexAddress } from '../messages.ts';
 import type { Definition, Session } from '../session.ts';
-import { type Handlers, matching, splitList } from './handler.ts';
+import { type Handlers, matching } from './handler.ts';
 
 const KINDS = ['ADDRESS', 'VALUE', 'COMMAND'] as const;
 

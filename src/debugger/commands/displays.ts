@@ -2,11 +2,12 @@
 import type { Command } from '../../cld/command.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { trim, upcase } from '../../system/bytes.ts';
+import { splitList } from '../language/syntax.ts';
 import { DEBUG } from '../messages.ts';
 import { ATTRIBUTES, type Attribute, Display, type DisplayKind } from '../screen/displays.ts';
 import { formatWindow, type Window } from '../screen/windows.ts';
 import type { Session } from '../session.ts';
-import { type Handler, type Handlers, matching, splitList } from './handler.ts';
+import { type Handler, type Handlers, matching } from './handler.ts';
 
 const KINDS: readonly DisplayKind[] = ['DO', 'INSTRUCTION', 'OUTPUT', 'REGISTER', 'SOURCE', 'PROGRAM'];
 const DIRECTIONS = ['UP', 'DOWN', 'LEFT', 'RIGHT'];

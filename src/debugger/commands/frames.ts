@@ -27,7 +27,8 @@ function frameLines(program: Program, frame: Frame, withImage: boolean): string[
   const image = imageAt(program, frame.pc);
   const base = routine ? (program.symbols.routineAt(frame.pc - 1) ?? routine).start : (image?.start ?? 0);
   const module = routine ? `*${routine.module.name}` : image && !withImage ? ` SHARE$${image.name}` : '';
-  const numbers = `${`${routine ? frame.line : ''}`.padStart(5)}       ${hexAddress(frame.pc - base)} ${hexAddress(frame.pc)}`;
+  const line = String(routine ? frame.line : '').padStart(5);
+  const numbers = `${line}       ${hexAddress(frame.pc - base)} ${hexAddress(frame.pc)}`;
   const first = withImage ? [[` ${image?.name ?? ''}`, 16] as const] : [];
   return columns(...first, [module, 16], [routine?.name ?? '', 16], [numbers, 0]);
 }

@@ -3,6 +3,7 @@ import type { Command } from '../../cld/command.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
+import { splitList } from '../language/syntax.ts';
 import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { RADIXES } from '../settings.ts';
@@ -19,18 +20,6 @@ export class Leave {
     readonly what: 'session' | 'procedure' | 'loop',
     public count = 1,
   ) {}
-}
-
-/** The items between the commas that are outside parentheses, brackets and quotes. */
-export function splitList(text: string): string[] {
-  const items = [''];
-  let depth = 0;
-  for (const [token] of text.matchAll(/"[^"]*"|'[^']*'|./gs)) {
-    depth += Number('(['.includes(token)) - Number(')]'.includes(token));
-    if (token === ',' && depth === 0) items.push('');
-    else items[items.length - 1] += token;
-  }
-  return items.map(trim).filter(Boolean);
 }
 
 /** The items that a list of names with wildcards asks for. An empty list asks for all. */

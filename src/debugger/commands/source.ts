@@ -2,11 +2,11 @@
 import { parseCommandLine } from '../../cld/parser.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { currentModule, findModule, named } from '../language/names.ts';
-import { unquoted } from '../language/syntax.ts';
+import { splitList, unquoted } from '../language/syntax.ts';
 import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { SourcePosition } from '../sources.ts';
-import { type Handlers, splitList } from './handler.ts';
+import type { Handlers } from './handler.ts';
 import { runDcl } from './outside.ts';
 
 const LINE_RANGE = /^(?:([\w$]+)\\)?(?:%LINE\s*)?(\d{1,9})(?:\s*:\s*(\d{1,9}))?(?![\w$])/i;

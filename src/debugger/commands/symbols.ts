@@ -2,14 +2,14 @@
 import { asCondition } from '../../system/condition.ts';
 import { formatValue } from '../language/format.ts';
 import { contextsOf, findModule, operandOf, pathText } from '../language/names.ts';
-import { parseAs } from '../language/syntax.ts';
+import { parseAs, splitList } from '../language/syntax.ts';
 import { describeType } from '../language/types.ts';
 import { DEBUG, hexAddress } from '../messages.ts';
 import { imagesOf } from '../program/images.ts';
 import { type Module, type ProgramSymbol, pathOf, type Scope } from '../program/symbols.ts';
 import type { Session } from '../session.ts';
 import { showDefinitions } from './definitions.ts';
-import { type Handler, type Handlers, matching, splitList } from './handler.ts';
+import { type Handler, type Handlers, matching } from './handler.ts';
 
 /** What a module's symbols take up here. */
 function sizeOf({ record }: Module): number {

@@ -2,11 +2,12 @@
 import { HostProcess, procFile } from '../../system/facts/host-process.ts';
 import { runnableProgram } from '../execution.ts';
 import type { Thread } from '../gdb/gdb.ts';
+import { splitList } from '../language/syntax.ts';
 import { DEBUG } from '../messages.ts';
 import { codeName } from '../places.ts';
 import type { Program } from '../program/program.ts';
 import { showCalls } from './frames.ts';
-import { type Handler, type Handlers, splitList } from './handler.ts';
+import type { Handler, Handlers } from './handler.ts';
 
 /** VMS gives a thread this priority unless it asks for another. */
 const DEFAULT_PRIORITY = 11;

@@ -1,7 +1,8 @@
 /** From lines to commands, and from a command's parameters to the trees that grammar.peggy makes. */
 
 import { SyntaxError as ParseFailure, parse } from '../../generated/debugger/language/grammar.ts';
-import { trimEnd } from '../../system/bytes.ts';
+import { parse as parseList } from '../../generated/debugger/language/lists.ts';
+import { trim, trimEnd } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { DEBUG } from '../messages.ts';
 
@@ -115,14 +116,14 @@ export async function readContinued(
 }
 
 export function splitCommands(line: string, isFortran: boolean): string[] {
-  const commands = [''];
-  let depth = 0;
-  for (const [token] of withoutComment(line, isFortran).matchAll(/"[^"]*"|'[^']*'|[^"'();]+|./gs)) {
-    depth += Number(token === '(') - Number(token === ')');
-    if (token === ';' && depth <= 0) commands.push('');
-    else commands[commands.length - 1] += token;
-  }
+  const commands = parseList(withoutComment(line, isFortran), { startRule: 'Commands' }) as string[];
   return commands.filter((command) => /[^ \t]/.test(command));
+}
+
+/** The items between the commas that are outside parentheses, brackets and quotes. */
+export function splitList(text: string): string[] {
+  const items = parseList(text, { startRule: 'Items' }) as string[];
+  return items.map(trim).filter(Boolean);
 }
 
 /** Without the quotation marks or apostrophes round it, if it has them. */

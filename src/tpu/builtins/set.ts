@@ -86,7 +86,9 @@ function flag(name: Flags): Builtin {
 }
 
 function ofBuffer(changes: Partial<BufferSettings>): Builtin {
-  return builtin([BUFFER], (_, buffer) => void Object.assign(buffer.settings, changes));
+  return builtin([BUFFER], (_, buffer) => {
+    Object.assign(buffer.settings, changes);
+  });
 }
 
 function action(tpu: Session, source: Source | undefined): Executable | undefined {
@@ -233,19 +235,27 @@ const SETTERS: Partial<Record<KeywordName, Builtin>> = {
   REVERSE: ofBuffer({ direction: K.REVERSE }),
   INSERT: ofBuffer({ overstrike: false }),
   OVERSTRIKE: ofBuffer({ overstrike: true }),
-  PERMANENT: builtin([BUFFER], (_, buffer) => void Object.assign(buffer, { permanent: true })),
-  SYSTEM: builtin([BUFFER], (_, buffer) => void Object.assign(buffer, { system: true })),
-  MODIFIED: builtin([BUFFER, ON_OFF], (_, buffer, modified) => void Object.assign(buffer, { modified })),
-  OUTPUT_FILE: builtin([BUFFER, STRING], (_, buffer, outputFile) => void Object.assign(buffer, { outputFile })),
-  EOB_TEXT: builtin([BUFFER, STRING], (_, { settings }, eobText) => void Object.assign(settings, { eobText })),
-  NO_WRITE: builtin(
-    [BUFFER, optional(ON_OFF)],
-    (_, { settings }, noWrite = true) => void Object.assign(settings, { noWrite }),
-  ),
-  MAX_LINES: builtin(
-    [BUFFER, between(0, 2 ** 31 - 1)],
-    (_, { settings }, maxLines) => void Object.assign(settings, { maxLines }),
-  ),
+  PERMANENT: builtin([BUFFER], (_, buffer) => {
+    buffer.permanent = true;
+  }),
+  SYSTEM: builtin([BUFFER], (_, buffer) => {
+    buffer.system = true;
+  }),
+  MODIFIED: builtin([BUFFER, ON_OFF], (_, buffer, modified) => {
+    buffer.modified = modified;
+  }),
+  OUTPUT_FILE: builtin([BUFFER, STRING], (_, buffer, outputFile) => {
+    buffer.outputFile = outputFile;
+  }),
+  EOB_TEXT: builtin([BUFFER, STRING], (_, { settings }, eobText) => {
+    settings.eobText = eobText;
+  }),
+  NO_WRITE: builtin([BUFFER, optional(ON_OFF)], (_, { settings }, noWrite = true) => {
+    settings.noWrite = noWrite;
+  }),
+  MAX_LINES: builtin([BUFFER, between(0, 2 ** 31 - 1)], (_, { settings }, maxLines) => {
+    settings.maxLines = maxLines;
+  }),
   MODIFIABLE: builtin([BUFFER, ON_OFF], ({ messages }, buffer, on) => {
     if (buffer === messages.buffer && !on) throw TPU.MSGBUFSET;
     buffer.settings.modifiable = on;
@@ -292,7 +302,9 @@ const SETTERS: Partial<Record<KeywordName, Builtin>> = {
   PRE_KEY_PROCEDURE: listAction('preKey'),
   POST_KEY_PROCEDURE: listAction('postKey'),
 
-  PAD: builtin([WINDOW, ON_OFF], (_, window, pad) => void Object.assign(window, { pad })),
+  PAD: builtin([WINDOW, ON_OFF], (_, window, pad) => {
+    window.pad = pad;
+  }),
   DISPLAY_VALUE: builtin([WINDOW, INTEGER], (_, window, value) => {
     window.displayValue = displayValue(value);
   }),

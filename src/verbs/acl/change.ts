@@ -8,7 +8,8 @@ import { explainFailure } from '../../process/streams/streams.ts';
 import { type Condition, INFORMATIONAL } from '../../system/condition.ts';
 import { CLI } from '../../system/messages/cli.ts';
 import { SET } from '../files/messages.ts';
-import { aceIdentity, formatAce, parseAces } from './text.ts';
+import { parseAces } from './parse.ts';
+import { aceIdentity, formatAce } from './text.ts';
 
 interface Reporter {
   report(condition: Condition): void;

@@ -1,7 +1,7 @@
 /** The ACL editor's text: an entry to a line, and a cursor. The last line is always empty, and is where entries are added. */
 import type { Ace } from '../../../files/acl/translation.ts';
 import { upcase } from '../../../system/bytes.ts';
-import { ACCESS, ACE_TYPES, OPTIONS, OUTCOMES, scanAces } from '../text.ts';
+import { ACCESS, ACE_TYPES, OPTIONS, OUTCOMES, scanAces } from '../parse.ts';
 
 /** How an entry of each type begins. */
 const OPENINGS = ACE_TYPES.map(

@@ -4,7 +4,7 @@ import type { Process } from '../../../process/process.ts';
 import { upcase } from '../../../system/bytes.ts';
 import type { Key } from '../../../terminal/keys/keys.ts';
 import { REVERSE, type Screen } from '../../../terminal/screen/screen.ts';
-import { AceFault } from '../text.ts';
+import { AceFault } from '../parse.ts';
 import type { AclBuffer } from './buffer.ts';
 
 /** The rows for the status line and for messages. */
