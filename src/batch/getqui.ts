@@ -4,11 +4,11 @@
  * DISPLAY_FILE walks the files of the job last displayed. FREEZE_CONTEXT asks about the same object again.
  */
 
+import { CLI } from '../generated/messages/cli.ts';
 import { userName } from '../process/identity.ts';
 import type { Items } from '../process/information/items.ts';
 import { type Process, perProcess } from '../process/process.ts';
 import { trim, upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { parseInteger, toText, type Value } from '../system/values.ts';
 import { hasWildcard, matchesWildcard } from '../system/wildcard.ts';
 import { entryItems, fileItems, formItems, jobItems, managerItems, queueItems } from './getqui-items.ts';

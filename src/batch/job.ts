@@ -2,6 +2,9 @@
 
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
 import { NULL_DEVICE_NAME } from '../files/names/spec.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { JBC } from '../generated/messages/jbc.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { NICENESS } from '../process/information/process-table.ts';
 import { signOff } from '../process/job/sign-off.ts';
 import { type Process, perProcess } from '../process/process.ts';
@@ -10,9 +13,6 @@ import { ERROR, FATAL, type Status, severityOf } from '../system/condition.ts';
 import { homeFolder, host } from '../system/host.ts';
 import { nameHostProcess, ownUsage } from '../system/host-tree.ts';
 import { EXECUTIVE } from '../system/logicals/table.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { JBC } from '../system/messages/jbc.ts';
-import { SS } from '../system/messages/system.ts';
 import { quoted } from '../system/quoting.ts';
 import { NULL_DEVICE, type RecordOutput } from '../system/streams.ts';
 import { type Ending, type Entry, keepsLog, logNameOf } from './model.ts';

@@ -1,8 +1,8 @@
 /** Locks on plain files, which work across a shared file system too. The kernel drops one when its holder dies. */
 import { closeSync, openSync } from 'node:fs';
+import { CLI } from '../generated/messages/cli.ts';
 import { native } from '../system/host.ts';
 import { errno, libc } from '../system/libc.ts';
-import { CLI } from '../system/messages/cli.ts';
 
 const flock = libc<[number, number]>('int flock(int, int)');
 const LOCK_EX = 2;

@@ -7,11 +7,11 @@
  */
 import { closeSync, fstatSync, readdirSync, rmSync, watch } from 'node:fs';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { JBC } from '../generated/messages/jbc.ts';
 import { fromUnicode } from '../system/bytes.ts';
 import { host, native } from '../system/host.ts';
 import { freezeTree, nameHostProcess, signalAll, treeOf } from '../system/host-tree.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { JBC } from '../system/messages/jbc.ts';
 import { launch } from './launch.ts';
 import { type Entry, stateOf } from './model.ts';
 import { managerMark, theStore } from './queues.ts';

@@ -4,12 +4,12 @@
  */
 import { closeSync, writeFileSync } from 'node:fs';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
+import { JBC } from '../generated/messages/jbc.ts';
 import type { Process } from '../process/process.ts';
 import { trim, upcase } from '../system/bytes.ts';
 import { environment, native, stateFolder } from '../system/host.ts';
 import { lazy } from '../system/lazy.ts';
 import { MAXIMUM_DEPTH } from '../system/logicals/names.ts';
-import { JBC } from '../system/messages/jbc.ts';
 import { matchesWildcard } from '../system/wildcard.ts';
 import { inheritedEnvironment, launch, ON_SLURM_NODE } from './launch.ts';
 import { PRIVATE, tryLockFile } from './locks.ts';

@@ -1,7 +1,8 @@
 /** The life of an entry: the rules by which it starts, ends, and is restarted or retained. All run within a transaction. */
+
+import { JBC } from '../generated/messages/jbc.ts';
 import { succeeded } from '../system/condition.ts';
 import { isAlive, signalAll } from '../system/host-tree.ts';
-import { JBC } from '../system/messages/jbc.ts';
 import { type Abort, type Ending, type Entry, inQueueOrder, type Queue, stateOf } from './model.ts';
 import { bootIdentity, examineRun, type Report, removeRun, runPath } from './run-file.ts';
 import type { Store } from './store.ts';

@@ -8,9 +8,9 @@
 import { createHash } from 'node:crypto';
 import { closeSync, realpathSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { JBC } from '../generated/messages/jbc.ts';
 import { asCondition } from '../system/condition.ts';
 import { native } from '../system/host.ts';
-import { JBC } from '../system/messages/jbc.ts';
 import { inheritedEnvironment } from './launch.ts';
 import { tryLockFile } from './locks.ts';
 import type { Entry } from './model.ts';

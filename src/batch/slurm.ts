@@ -1,10 +1,10 @@
 /** Slurm's commands, a function each. No user's text goes through a shell: a job learns all from its run file. */
 import { execFile } from 'node:child_process';
+import { CLI } from '../generated/messages/cli.ts';
+import { JBC } from '../generated/messages/jbc.ts';
 import { fromUnicode, toUnicode } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
 import { productFolder } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { JBC } from '../system/messages/jbc.ts';
 import { dclCommand, hostEnvironment, ON_SLURM_NODE } from './launch.ts';
 import { DEFAULT_JOB_PRIORITY, type Entry } from './model.ts';
 

@@ -4,10 +4,10 @@
  * docs/batch.md has the format.
  */
 import { closeSync, fdatasyncSync, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync } from 'node:fs';
+import { CLI } from '../generated/messages/cli.ts';
+import { JBC } from '../generated/messages/jbc.ts';
 import { readAt, writeAll } from '../system/descriptors.ts';
 import { errorCode, makeFolders, native } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { JBC } from '../system/messages/jbc.ts';
 import { lock, PRIVATE } from './locks.ts';
 import { type Entry, newQueue, type Outcome, type Prospect, prospectOf, type Queue } from './model.ts';
 import { type Check, count, fields, isEntry, isOutcome, isQueue, optional, parseLine, text } from './shapes.ts';

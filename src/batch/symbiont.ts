@@ -2,6 +2,10 @@
 import { execFile } from 'node:child_process';
 import { copyFileSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { JBC } from '../generated/messages/jbc.ts';
+import { PRINT } from '../generated/messages/print.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { RecordReader } from '../rms/reader.ts';
@@ -9,12 +13,8 @@ import { RecordWriter } from '../rms/writer.ts';
 import { lowercase, toUnicode } from '../system/bytes.ts';
 import { readAt } from '../system/descriptors.ts';
 import { host, makeFolders, native, stateFolder } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { JBC } from '../system/messages/jbc.ts';
-import { SS } from '../system/messages/system.ts';
 import { formatTime } from '../system/time.ts';
 import { PRIVATE } from './locks.ts';
-import { PRINT } from './messages.ts';
 import type { Ending, JobFile, Queue } from './model.ts';
 import type { Orders, Run } from './run-file.ts';
 

@@ -6,11 +6,13 @@ import { gatherHelp } from './help.ts';
 import { generateParsers } from './parsers.ts';
 
 generateParsers();
-// Loaded only now: the CLD compiler needs the parser that was just generated.
+// Each step is loaded only when what it imports has been generated.
+const { generateMessages } = await import('./messages.ts');
+const messageSymbols = generateMessages();
 const { generateTables } = await import('./tables.ts');
 generateTables();
 const { generateHeaders } = await import('./headers.ts');
-generateHeaders();
+generateHeaders(messageSymbols);
 gatherHelp();
 await bundle();
 recordCodeCaches('shell.com');

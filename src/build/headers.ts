@@ -12,9 +12,10 @@ function write(name: string, contents: Buffer): void {
   writeIfChanged(join('procedures/syslib', name), contents);
 }
 
-export function generateHeaders(): void {
+export function generateHeaders(messageSymbols: ReadonlyMap<string, number>): void {
   for (const path of findSources(`${SOURCES}/**`))
     write(relative(SOURCES, path), readFileSync(join(projectRoot, path)));
   write('services/routines.c', Buffer.from(entryPoints(ROUTINES), 'latin1'));
-  for (const [name, text] of Object.entries(headers([...routineNames()]))) write(name, Buffer.from(text, 'latin1'));
+  for (const [name, text] of Object.entries(headers([...routineNames()], messageSymbols)))
+    write(name, Buffer.from(text, 'latin1'));
 }

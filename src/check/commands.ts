@@ -14,9 +14,9 @@ import { findIntrinsic } from '../dcl/intrinsics/table.ts';
 import { MAXIMUM_COMMAND, withoutComment } from '../dcl/reader.ts';
 import { findSites, type Site, withHoles } from '../dcl/substitution.ts';
 import { type Expression, parseExpression, parseExpressions, parseStatement } from '../dcl/syntax.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition, type Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { refusalOf } from '../verbs/unsupported.ts';
 import { checkExpression } from './expressions.ts';
 

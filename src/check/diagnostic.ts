@@ -1,5 +1,5 @@
+import { CLI } from '../generated/messages/cli.ts';
 import type { Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 
 /** `syntax` and `fault` would fail on VMS too; `unsupported` is sound, but this product lacks it. */
 export type Kind = 'syntax' | 'fault' | 'unsupported';

@@ -2,10 +2,10 @@
 import { hasHoles } from '../dcl/holes.ts';
 import { findLexical, LEXICALS } from '../dcl/lexicals/table.ts';
 import type { Expression } from '../dcl/syntax.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { type Process, perProcess } from '../process/process.ts';
 import { upcase } from '../system/bytes.ts';
 import { Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { parseInteger, type Value } from '../system/values.ts';
 
 const ITEM = Symbol('a keyword argument');

@@ -1,4 +1,5 @@
 /** The checks for files that are not procedures, each through the parser that the product itself uses. */
+
 import { compileCld } from '../cld/compiler.ts';
 import { parse as parseTpu } from '../generated/tpu/language/tpu.ts';
 import type { Process } from '../process/process.ts';
@@ -7,6 +8,7 @@ import { asCondition } from '../system/condition.ts';
 import { joinLines, OptionsFile } from '../toolchain/link/options.ts';
 import { LinkRequest } from '../toolchain/link/request.ts';
 import { MessageCompiler } from '../toolchain/message/compiler.ts';
+import { conditionOf } from '../toolchain/message/faults.ts';
 import { parseFaults } from '../tpu/language/parse-fault.ts';
 import type { Aliases } from './aliases.ts';
 import { type Diagnostic, diagnose } from './diagnostic.ts';
@@ -25,7 +27,7 @@ export const LANGUAGES: Record<string, (records: readonly string[], setting: Set
   EDT: checkEdt,
   FDL: (records) => parseFdl(records).faults.map(({ condition, line, column }) => diagnose(condition, line, column)),
   MSG: (records) =>
-    new MessageCompiler(records).faults.map(({ condition, line, column }) => diagnose(condition, line, column)),
+    new MessageCompiler(records).faults.map((fault) => diagnose(conditionOf(fault), fault.line, fault.column)),
   OPT: checkOptions,
   TPU: checkTpu,
 };

@@ -1,9 +1,9 @@
 /** Checks a command procedure: each command, and then its labels and blocks. */
 import type { Context } from '../dcl/context.ts';
 import { type Entry, findSubroutine, Outline, type Scope } from '../dcl/outline.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Aliases } from './aliases.ts';
 import { checkCommand, type Findings } from './commands.ts';
 import { type Diagnostic, diagnose } from './diagnostic.ts';

@@ -1,5 +1,5 @@
 /** A parsed command, and the questions that CLI$PRESENT and CLI$GET_VALUE answer about it. */
-import { CLI } from '../system/messages/cli.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { type Delta, parseDelta, parseTime, type Time } from '../system/time.ts';
 import { parseInteger } from '../system/values.ts';
 import { type EntityDefinition, keywordsOf, labelOf, type Module, type SyntaxDefinition } from './definition.ts';

@@ -1,7 +1,7 @@
 /** The Command Definition Utility: CLD source to command definitions. */
 
 import { SyntaxError as GrammarError, parse } from '../generated/cld/grammar.ts';
-import { defineFacility } from '../system/condition.ts';
+import { CDU } from '../generated/messages/cdu.ts';
 import {
   BUILT_IN_TYPES,
   type Disallow,
@@ -10,21 +10,6 @@ import {
   type Module,
   type SyntaxDefinition,
 } from './definition.ts';
-
-export const CDU = defineFacility('CDU', 17, {
-  INVITEM: [0x11801a, 'Line !UL: invalid item "!AS" encountered'],
-  DUPDEF: [0x118022, 'Line !UL: duplicate definition of "!AS"'],
-  UNDEFSYNTAX: [0x11802a, 'undefined syntax "!AS" referenced in !AS'],
-  UNDEFTYPE: [0x118032, 'undefined type "!AS" referenced in !AS'],
-  UNDEFPATH: [0x11803a, 'DISALLOW path "!AS" in !AS is undefined'],
-  INVPARM: [0x118042, 'Line !UL: parameters must be named P1 to P8 in order, not "!AS"'],
-  INVREQPARM: [0x11804a, 'Line !UL: required parameter "!AS" follows an optional one'],
-  CONFROUTIMG: [0x118052, 'Line !UL: "!AS" has both a ROUTINE and an IMAGE'],
-  TOODEEP: [0x11805a, 'a DISALLOW expression is nested too deeply'],
-  ONEFILE: [0x11806a, '/OBJECT takes only one command definition file'],
-  TOOMANY: [0x118072, 'Line !UL: "!AS" has more than !UL clauses'],
-  NOSUCHVERB: [0x118060, 'verb "!AS" is not in the command table'],
-});
 
 const MAXIMUM_CLAUSES = 1000;
 

@@ -2,7 +2,7 @@
  * Parses what follows a verb. A qualifier or keyword may switch the command to another syntax part way: parameters
  * already read then keep their places, and qualifiers already read stay if the new syntax has them too.
  */
-import { CLI } from '../system/messages/cli.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { Command, type Entity, type ParsedValue } from './command.ts';
 import {
   type Disallow,

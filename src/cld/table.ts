@@ -1,5 +1,5 @@
+import { CLI } from '../generated/messages/cli.ts';
 import { abbreviated } from '../system/abbreviation.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Module, SyntaxDefinition } from './definition.ts';
 
 export interface Verb {

@@ -1,7 +1,7 @@
 /** Parses the qualifiers, keywords and values of a command against their definitions. */
 
+import { CLI } from '../generated/messages/cli.ts';
 import { abbreviated } from '../system/abbreviation.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { parseDelta, parseTime } from '../system/time.ts';
 import { parseInteger } from '../system/values.ts';
 import type { Entity, ParsedValue } from './command.ts';

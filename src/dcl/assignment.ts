@@ -1,8 +1,8 @@
 /** The four assignment statements, with their substring and bit-field overlays. */
 import { compress, unquote } from '../cld/scanner.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { MAXIMUM_STRING, toInteger, toText, type Value } from '../system/values.ts';
 import { type Context, withoutHoles } from './context.ts';
 import { compileInteger, compileValue } from './expression.ts';

@@ -1,14 +1,14 @@
 /** The at sign: reading a procedure, and starting it at a new command level. */
 import { Scanner, splitWords, unquote, upcaseUnquoted } from '../cld/scanner.ts';
 import { PIPE_DEVICE_NAME } from '../files/names/spec.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import { perProcess } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { RMS } from '../system/messages/rms.ts';
 import { type RecordInput, readAllRecords } from '../system/streams.ts';
 import type { Context } from './context.ts';
 import type { Interpreter } from './interpreter.ts';

@@ -3,11 +3,11 @@
 import type { Command } from '../cld/command.ts';
 import { MissingParameter, type ParseOptions, parseCommand } from '../cld/parser.ts';
 import type { Verb } from '../cld/table.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { findImage, findInPath } from '../image/invocation.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { toText, type Value } from '../system/values.ts';
 import { compileProcedureCall, readProcedure } from './calls.ts';
 import { type Context, withoutHoles } from './context.ts';

@@ -1,6 +1,7 @@
 /** Compiles expressions to closures. */
+
+import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Cell } from '../system/symbols.ts';
 import { parseInteger, toInteger, toText, type Value } from '../system/values.ts';
 import { type Context, withoutHoles } from './context.ts';

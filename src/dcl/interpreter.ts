@@ -3,6 +3,8 @@
  * leaves for the event loop only when a command has to wait, or when its time slice is over.
  */
 import { fileCondition } from '../files/host-errors.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { Unwind } from '../process/interrupts.ts';
 import type { CommandInterpreter, Process } from '../process/process.ts';
 import { UNCHANGED, type Utilities, type Utility } from '../process/utility.ts';
@@ -10,8 +12,6 @@ import { fromUnicode } from '../system/bytes.ts';
 import { Condition, ERROR, type Status, severityOf, shown, succeeded, wasShown, worse } from '../system/condition.ts';
 import { remembering } from '../system/lazy.ts';
 import { messageFor } from '../system/messages/catalog.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import type { Waitable } from '../system/streams.ts';
 import type { Cell } from '../system/symbols.ts';
 import type { Value } from '../system/values.ts';

@@ -1,6 +1,7 @@
 /** Compiles one line of a procedure, at the time when it is first reached. */
+
+import { CLI } from '../generated/messages/cli.ts';
 import { fao } from '../system/fao.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Value } from '../system/values.ts';
 import { Context } from './context.ts';
 import { fitsHole, MAXIMUM_HOLES } from './holes.ts';

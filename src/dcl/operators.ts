@@ -1,5 +1,5 @@
 /** DCL's operators, each as a closure over the closures of its operands. */
-import { CLI } from '../system/messages/cli.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { MAXIMUM_STRING, toInteger, type Value } from '../system/values.ts';
 
 type Of<Type> = () => Type;

@@ -1,6 +1,6 @@
+import { CLI } from '../generated/messages/cli.ts';
 import { RecordReader } from '../rms/reader.ts';
 import type { Status } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Waitable } from '../system/streams.ts';
 import { commandEntries, Outline } from './outline.ts';
 

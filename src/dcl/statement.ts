@@ -1,8 +1,9 @@
 /** Compiles a command whose apostrophes have been substituted, or replaced by holes. */
+
+import { CLI } from '../generated/messages/cli.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition, Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { compileAssignment } from './assignment.ts';
 import { compileProcedureCall } from './calls.ts';
 import { compileCommand } from './command.ts';

@@ -3,7 +3,7 @@
  * may be left out, a lexical function may stand for the symbol, and an undefined symbol is an empty string. Outside
  * quotes a value is scanned again for apostrophes of its own.
  */
-import { CLI } from '../system/messages/cli.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { toText, type Value } from '../system/values.ts';
 import type { Context } from './context.ts';
 import { compileValue } from './expression.ts';

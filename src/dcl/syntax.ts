@@ -1,9 +1,9 @@
 /** The nodes that grammar.peggy builds. The grammar takes any text: what is wrong with it shows in the nodes. */
 
 import { parse } from '../generated/dcl/grammar.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { SymbolTable } from '../system/symbols.ts';
 
 export type Expression =

@@ -4,9 +4,10 @@ import { parseCommand } from '../cld/parser.ts';
 import { Scanner } from '../cld/scanner.ts';
 import { CommandTable } from '../cld/table.ts';
 import { debuggerVerbs } from '../generated/debugger/verbs.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { DEBUG } from '../generated/messages/debug.ts';
 import { asCondition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { DEBUG, refusal } from './messages.ts';
+import { refusal } from './messages.ts';
 
 const table = new CommandTable(debuggerVerbs);
 

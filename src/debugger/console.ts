@@ -1,5 +1,6 @@
 /** The debugger's own input and output: DBG$INPUT, DBG$OUTPUT, the log file, and the displays of screen mode. */
 import { fileCondition } from '../files/host-errors.ts';
+import { DEBUG } from '../generated/messages/debug.ts';
 import { RecordWriter } from '../rms/writer.ts';
 import { asCondition, type Condition } from '../system/condition.ts';
 import type { RecordInput, RecordOutput } from '../system/streams.ts';
@@ -7,7 +8,6 @@ import { RecallBuffer } from '../terminal/line/recall.ts';
 import type { ReadOptions } from '../terminal/terminal.ts';
 import { defaultKeypad } from './keypad.ts';
 import { readContinued } from './language/syntax.ts';
-import { DEBUG } from './messages.ts';
 import type { Session } from './session.ts';
 
 const DEFAULT_LOG = 'SYS$DISK:[]DEBUG.LOG';

@@ -1,5 +1,7 @@
 /** The three ways into the debugger: RUN of an image that was linked /DEBUG, DEBUG/KEEP, and DEBUG after Ctrl/Y. */
 import type { FileEntry } from '../files/entry.ts';
+import { DEBUG } from '../generated/messages/debug.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { runningImages } from '../image/activation.ts';
 import { findImage, type Invocation } from '../image/invocation.ts';
 import { findTool } from '../process/host/tools.ts';
@@ -7,11 +9,9 @@ import { Unwind } from '../process/interrupts.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { type Status, shown, succeeded } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
 import { Leave } from './commands/handler.ts';
 import { connectTo, runProgram } from './commands/programs.ts';
 import { Interpreter } from './interpreter.ts';
-import { DEBUG } from './messages.ts';
 import { Session } from './session.ts';
 
 const BANNER = '         OpenVMS Debug64 Version V8.4';

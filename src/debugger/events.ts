@@ -1,5 +1,6 @@
 /** What the debugger says and does when the program has stopped: eventpoints, exceptions, and the program's end. */
 
+import { DEBUG } from '../generated/messages/debug.ts';
 import { readFault } from '../image/traceback.ts';
 import { asCondition, type Condition, FATAL, severityOf } from '../system/condition.ts';
 import { knownMessage, messageFor } from '../system/messages/catalog.ts';
@@ -10,7 +11,6 @@ import { formatScalar, formatValue, isAggregate } from './language/format.ts';
 import { activeContexts } from './language/names.ts';
 import type { Operand } from './language/operand.ts';
 import { splitCommands } from './language/syntax.ts';
-import { DEBUG } from './messages.ts';
 import { codeName, componentAt, previousInstruction, stopName } from './places.ts';
 import { completeCall } from './program/calls.ts';
 import type { Program } from './program/program.ts';

@@ -2,10 +2,12 @@
  * GO and STEP. The program may stop on the way for a reason that turns out not to count: a tracepoint, a breakpoint
  * whose condition is false. gdb has then forgotten the step, so a goal says after each stop how to go on.
  */
+
+import { DEBUG } from '../generated/messages/debug.ts';
 import { Arrival, showSource } from './events.ts';
 import type { Instruction, Motion, Stop } from './gdb/gdb.ts';
 import { activeContexts } from './language/names.ts';
-import { DEBUG, hexAddress } from './messages.ts';
+import { hexAddress } from './messages.ts';
 import { codeName, formatInstruction, instructionAt, stopName } from './places.ts';
 import type { Program } from './program/program.ts';
 import type { Session } from './session.ts';

@@ -1,14 +1,14 @@
 /** Reads the debugger's commands, from the user or from a procedure, and hands each to its handler. */
 import { Scanner } from '../cld/scanner.ts';
 import { fileCondition } from '../files/host-errors.ts';
+import { DEBUG } from '../generated/messages/debug.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { trim, upcase } from '../system/bytes.ts';
-import { SS } from '../system/messages/system.ts';
 import type { Waitable } from '../system/streams.ts';
 import { handlerNameOf, parseDebuggerCommand } from './command-parser.ts';
 import { Leave } from './commands/handler.ts';
 import { HANDLERS } from './commands/index.ts';
 import { readContinued, splitCommands, splitList } from './language/syntax.ts';
-import { DEBUG } from './messages.ts';
 import type { Session } from './session.ts';
 
 /** Of procedures, DO clauses and defined commands within one another. */

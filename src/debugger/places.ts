@@ -1,4 +1,6 @@
 /** From addresses back to names: of code, and of data. */
+
+import { DEBUG } from '../generated/messages/debug.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
 import type { Instruction } from './gdb/gdb.ts';
@@ -6,7 +8,7 @@ import { isAggregate } from './language/format.ts';
 import { activeContexts, operandOf } from './language/names.ts';
 import { fieldOf, type Operand, partOf, subscriptText } from './language/operand.ts';
 import { dimensionsOf, INSTRUCTION, VOID } from './language/types.ts';
-import { DEBUG, hexAddress } from './messages.ts';
+import { hexAddress } from './messages.ts';
 import { imageAt } from './program/images.ts';
 import type { Program } from './program/program.ts';
 import { offsetText } from './program/symbols.ts';

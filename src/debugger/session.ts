@@ -1,5 +1,6 @@
 /** One debugging session: its settings, the program if there is one, and what the commands remember. */
 import type { FileEntry } from '../files/entry.ts';
+import { DEBUG } from '../generated/messages/debug.ts';
 import type { Invocation } from '../image/invocation.ts';
 import type { Process } from '../process/process.ts';
 import type { Condition } from '../system/condition.ts';
@@ -9,7 +10,6 @@ import { Eventpoints } from './eventpoints.ts';
 import type { Motion, Stop } from './gdb/gdb.ts';
 import type { Operand } from './language/operand.ts';
 import type { Dialect, PathStep } from './language/syntax.ts';
-import { DEBUG } from './messages.ts';
 import { descriptorInput, Feeder } from './program/input.ts';
 import { Program } from './program/program.ts';
 import { ScreenMode } from './screen/screen-mode.ts';

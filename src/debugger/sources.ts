@@ -2,10 +2,10 @@
 
 import type { FileEntry } from '../files/entry.ts';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
+import { DEBUG } from '../generated/messages/debug.ts';
 import { RecordReader } from '../rms/reader.ts';
 import { quoted } from '../system/quoting.ts';
 import { searchList } from './language/names.ts';
-import { DEBUG } from './messages.ts';
 import type { Module } from './program/symbols.ts';
 import type { Session } from './session.ts';
 

@@ -1,14 +1,14 @@
 /** ATG_EDT: EDT that remembers its file, names a template for the file's language, and runs DCL commands for XLATE. */
 import type { FileName } from '../files/names/file-name.ts';
+import { EDT } from '../generated/messages/edt.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { runSubprocess } from '../process/job/subprocess.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { trim, upcase } from '../system/bytes.ts';
 import { SUPERVISOR } from '../system/logicals/table.ts';
-import { SS } from '../system/messages/system.ts';
 import { NULL_DEVICE } from '../system/streams.ts';
 import { edtOptions } from './edit.ts';
-import { EDT } from './messages.ts';
 import { runEdt } from './session.ts';
 
 const CURRENT_FILE = 'EDT$$GT_CURRENT_FILE';

@@ -4,13 +4,13 @@ import type { FileEntry } from '../files/entry.ts';
 import { fileCondition } from '../files/host-errors.ts';
 import type { FileName } from '../files/names/file-name.ts';
 import type { FileSpec } from '../files/names/spec.ts';
+import { EDT } from '../generated/messages/edt.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { upcase } from '../system/bytes.ts';
-import { RMS } from '../system/messages/rms.ts';
 import { TextBuffer } from '../text/buffer.ts';
 import { readDevice, readFile, type SizeLimit, writeDevice, writeVersion } from '../text/files.ts';
-import { EDT } from './messages.ts';
 
 /** A line of a larger file could outgrow a JavaScript string. */
 const LARGEST: SizeLimit = { bytes: 500 * 1024 * 1024, refusal: EDT.TEXT.with('the file is larger than 500 MB') };

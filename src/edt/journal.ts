@@ -5,11 +5,11 @@
  * written, and no XLATE command is run. Keypad mode is journaled as the nokeypad commands that its keys stand for.
  */
 import type { FileName } from '../files/names/file-name.ts';
+import { EDT } from '../generated/messages/edt.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import type { Waitable } from '../system/streams.ts';
 import { type JournalHeader, readJournal } from '../text/journal.ts';
 import { JournalFile } from '../text/journal-file.ts';
-import { EDT } from './messages.ts';
 
 /** docs/edt.md says what each means. */
 interface Values {

@@ -1,13 +1,4 @@
-import { type Condition, defineFacility, FATAL } from '../system/condition.ts';
-import { SHR } from '../system/messages/shared.ts';
-
-/** What ends EDT before or instead of a session. Within one it speaks in plain text. */
-export const EDT = defineFacility('EDT', 0x85, {
-  OPENIN: SHR.OPENIN.as(FATAL),
-  OPENOUT: SHR.OPENOUT.as(FATAL),
-  TEXT: SHR.TEXT.as(FATAL),
-  INPFILNEX: [0x858148, 'Input file does not exist'],
-});
+import type { Condition } from '../system/condition.ts';
 
 /** Thrown when a command cannot be done. The rest of its command line is dropped, and editing goes on. */
 export class Complaint {

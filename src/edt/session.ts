@@ -1,10 +1,11 @@
 /** One editing session from start to end. EDIT/EDT and ATG_EDT both come here; the options are those of EDT$EDIT. */
 import type { FileName } from '../files/names/file-name.ts';
+import { EDT } from '../generated/messages/edt.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { upcase } from '../system/bytes.ts';
 import { ERROR, type Status, shown } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
 import { fingerprint } from '../text/journal.ts';
 import { visible } from './display.ts';
 import { Editor } from './editor.ts';
@@ -12,7 +13,6 @@ import { EditedFiles } from './files.ts';
 import { SessionJournal } from './journal.ts';
 import { quit } from './line/file-commands.ts';
 import { reporting, runLine, runScript } from './line/interpreter.ts';
-import { EDT } from './messages.ts';
 import { typeText } from './nokeypad/commands.ts';
 import { runNokeypad } from './nokeypad/interpreter.ts';
 import { type CommandFile, findStartupFile } from './startup.ts';

@@ -2,11 +2,12 @@
 
 import { fileCondition } from '../files/host-errors.ts';
 import type { FileName } from '../files/names/file-name.ts';
+import { EDT } from '../generated/messages/edt.ts';
 import type { Process } from '../process/process.ts';
 import { decodeText, encodeText } from '../text/characters.ts';
 import type { Editor } from './editor.ts';
 import { readLines } from './files.ts';
-import { Abort, EDT, fileComplaint } from './messages.ts';
+import { Abort, fileComplaint } from './messages.ts';
 
 const LONGEST_CHAIN = 100;
 

@@ -1,9 +1,9 @@
 import { accessSync, constants, renameSync, rmdirSync, rmSync, type Stats, unlinkSync } from 'node:fs';
+import { RMS } from '../generated/messages/rms.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { upcase } from '../system/bytes.ts';
 import { errorCode, native } from '../system/host.ts';
 import { withFolderLock } from '../system/lock.ts';
-import { RMS } from '../system/messages/rms.ts';
-import { SS } from '../system/messages/system.ts';
 import { fromHostTime, parseTime, type Time } from '../system/time.ts';
 import { setTrueMode, trueMode } from './acl/posix.ts';
 import type { Folder } from './names/folder.ts';

@@ -1,9 +1,9 @@
+import { CLI } from '../generated/messages/cli.ts';
+import { RMS } from '../generated/messages/rms.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { fromUnicode } from '../system/bytes.ts';
 import { Condition } from '../system/condition.ts';
 import { errorCode } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { RMS } from '../system/messages/rms.ts';
-import { SS } from '../system/messages/system.ts';
 
 export const DIRECTORY_NOT_FOUND: Condition = RMS.DNF.because(SS.NOSUCHFILE);
 

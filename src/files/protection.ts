@@ -3,8 +3,9 @@
  * E touches the x bit only for a directory or a program, and a text file does not become executable by the way. The
  * host has nothing for the system category or for D: they are remembered, and guard nothing.
  */
+
+import { CLI } from '../generated/messages/cli.ts';
 import { trim, upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 
 /** The access of each of CATEGORIES, as letters of RWED in that order. */
 export type Protection = readonly string[];

@@ -2,8 +2,9 @@
  * RMS's file sharing, between all shells. Each opener holds advisory locks on bytes far past the end of the file: one
  * for what it does, and one for what it denies to others. The kernel drops them when the file is closed.
  */
+
+import { RMS } from '../generated/messages/rms.ts';
 import { libc } from '../system/libc.ts';
-import { RMS } from '../system/messages/rms.ts';
 
 const fcntl = libc<[number, number, Buffer]>('int fcntl(int, int, _Inout_ void *)');
 const F_OFD_GETLK = 36;

@@ -1,25 +1,16 @@
 /** Where help comes from: the product's own, help libraries, and plain .HLP files. */
 import { readFileSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
+import { HELP } from '../generated/messages/help.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { decodeLibrary, isTextLibrary } from '../rms/library.ts';
 import { RecordReader } from '../rms/reader.ts';
-import { defineFacility, ERROR } from '../system/condition.ts';
 import { native, productFolder } from '../system/host.ts';
-import { SHR } from '../system/messages/shared.ts';
-import { SS } from '../system/messages/system.ts';
 import { readAllRecords } from '../system/streams.ts';
 import { blaming } from '../utility/report.ts';
 import { parseTopics, type Topic } from './topics.ts';
-
-export const HELP = defineFacility('HELP', 0x76, {
-  OPENIN: SHR.OPENIN.as(ERROR),
-  OPENOUT: SHR.OPENOUT.as(ERROR),
-  WRITEERR: SHR.WRITEERR.as(ERROR),
-  NOTHELP: [0x768012, 'file is neither a help library of this system nor help source'],
-  NOMESSAGE: [0x768018, 'no explanation found for !AS'],
-});
 
 /** Help is held in memory. */
 const MAXIMUM_SIZE = 1 << 25;

@@ -2,10 +2,11 @@
 
 import type { FileEntry } from '../files/entry.ts';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { IMGACT } from '../generated/messages/imgact.ts';
+import { TOOL } from '../generated/messages/tool.ts';
 import { cannotActivate } from '../process/host/cannot-activate.ts';
 import { type Process, perProcess } from '../process/process.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { IMGACT, TOOL } from '../system/messages/toolchain.ts';
 import { FileType } from './elf/format.ts';
 import { describeFile, isElf, isNativeElf, isVmsFile } from './elf/identify.ts';
 import { checkLength } from './elf/reader.ts';

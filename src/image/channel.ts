@@ -4,8 +4,8 @@
  * a status. The image waits for each reply. src/services/syslib/rtl/channel.c is the other end.
  */
 import type { Duplex } from 'node:stream';
+import { SS } from '../generated/messages/ss.ts';
 import { Condition, type Status } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
 import { then, type Waitable } from '../system/streams.ts';
 
 export type Reply = readonly [status: Status, ...fields: (string | number)[]];

@@ -2,12 +2,12 @@
 import type { Command } from '../cld/command.ts';
 import { splitWords } from '../cld/scanner.ts';
 import type { FileEntry } from '../files/entry.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import { cannotActivate } from '../process/host/cannot-activate.ts';
 import type { Process } from '../process/process.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { RMS } from '../system/messages/rms.ts';
 import type { RecordInput } from '../system/streams.ts';
 
 export interface Invocation {

@@ -3,8 +3,8 @@
  * those lines as it would any data.
  */
 import type { FileEntry } from '../files/entry.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { Condition, type MessageFile, type Status, severityOf } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { readBytes } from '../utility/whole-files.ts';
 import { SectionFlag, SectionType } from './elf/format.ts';
 import { isNativeElf } from './elf/identify.ts';

@@ -1,6 +1,7 @@
 /** An object module: an ELF object, with the facts that VMS keeps in a module header. */
+
+import { TOOL } from '../generated/messages/tool.ts';
 import { upcase } from '../system/bytes.ts';
-import { TOOL } from '../system/messages/toolchain.ts';
 import { BASE_TIME, type Time } from '../system/time.ts';
 import { alignUp, COMMON, type ElfSymbol, FileType, SectionFlag, UNDEFINED } from './elf/format.ts';
 import { describeFile } from './elf/identify.ts';

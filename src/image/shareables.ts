@@ -1,10 +1,12 @@
 /** Finds the shareable images that an image needs, as the image activator does: by logical name, then in SYS$SHARE. */
 import type { FileEntry } from '../files/entry.ts';
 import { fileCondition } from '../files/host-errors.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { IMGACT } from '../generated/messages/imgact.ts';
+import { SS } from '../generated/messages/ss.ts';
+import { TOOL } from '../generated/messages/tool.ts';
 import { cannotActivate } from '../process/host/cannot-activate.ts';
 import type { Process } from '../process/process.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { IMAGE, IMGACT, TOOL } from '../system/messages/toolchain.ts';
 import { readBytes } from '../utility/whole-files.ts';
 import { describeFile } from './elf/identify.ts';
 import { Elf } from './elf/reader.ts';
@@ -18,10 +20,10 @@ export interface LinkedImage {
 function check(entry: FileEntry, use: ShareableUse): ImageHeader {
   const { start, header } = inspectImage(entry.path);
   if (!header?.match) throw TOOL.CONTENT.with(describeFile(start));
-  if (!identsMatch(use.match, header.match)) throw IMAGE.SHRIDMISMAT;
+  if (!identsMatch(use.match, header.match)) throw SS.SHRIDMISMAT;
   const exported = new Set(new Elf(readBytes(entry)).exports().map(({ name }) => name));
   const missing = use.symbols.find((name) => !exported.has(name));
-  if (missing) throw IMAGE.SHRIDMISMAT.because(IMGACT.NOSYMBOL.with(missing));
+  if (missing) throw SS.SHRIDMISMAT.because(IMGACT.NOSYMBOL.with(missing));
   return header;
 }
 

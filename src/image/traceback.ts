@@ -1,12 +1,12 @@
 /** What is printed when an image faults: the condition, and the calls that led to it. */
 
+import { SS } from '../generated/messages/ss.ts';
+import { TRACE } from '../generated/messages/trace.ts';
 import { askTool } from '../process/host/tools.ts';
 import type { Process } from '../process/process.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition, type Condition, type Status } from '../system/condition.ts';
 import { messageFor } from '../system/messages/catalog.ts';
-import { SS } from '../system/messages/system.ts';
-import { TRACE } from '../system/messages/toolchain.ts';
 import type { Activation } from './activation.ts';
 import { moduleNameOf } from './module.ts';
 import type { LinkedImage } from './shareables.ts';

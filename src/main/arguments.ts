@@ -1,4 +1,4 @@
-import { CLI } from '../system/messages/cli.ts';
+import { CLI } from '../generated/messages/cli.ts';
 
 export const USAGE = `Usage: dcl [--no-login]          the $ prompt, or the commands on standard input
        dcl FILE [P1 ... P8]      run a command procedure

@@ -4,12 +4,13 @@
  * A UIC is [gid,uid], in octal, and the host's user and group names are its identifiers. A group that bears its user's
  * own name has no identifier, since no two may be alike: ann:ann is [ANN], and ann:staff is [STAFF,ANN].
  */
+
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { groups, users } from '../system/accounts.ts';
 import { trim, upcase } from '../system/bytes.ts';
 import { environment, host } from '../system/host.ts';
 import { lazy } from '../system/lazy.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 
 /** The owner of a file or a process. A file's `Stats` is one. */
 export interface Owner {

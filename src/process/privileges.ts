@@ -2,8 +2,9 @@
  * Privileges. The user is authorized for all of them, and they guard nothing: only the host's permissions do. A process
  * still keeps track of which are turned on, since procedures set them, test them and put them back.
  */
+
+import { CLI } from '../generated/messages/cli.ts';
 import { trim, upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { perProcess } from './process.ts';
 
 /** In the order of their bits. */

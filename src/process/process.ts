@@ -1,6 +1,7 @@
 import type { CommandTable } from '../cld/table.ts';
 import { fileCondition } from '../files/host-errors.ts';
 import { FileSystem } from '../files/names/file-system.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import { hex } from '../system/bytes.ts';
 import {
@@ -16,7 +17,6 @@ import {
 } from '../system/condition.ts';
 import { host } from '../system/host.ts';
 import type { LogicalNames } from '../system/logicals/names.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Waitable } from '../system/streams.ts';
 import { Symbols } from '../system/symbols.ts';
 import type { Terminal } from '../terminal/terminal.ts';

@@ -1,7 +1,7 @@
 /** The ways in which people's text files are stored, and how to tell them apart from their first bytes. */
 import { isUtf8 } from 'node:buffer';
+import { RMS } from '../generated/messages/rms.ts';
 import { fromUnicode, toUnicode } from '../system/bytes.ts';
-import { RMS } from '../system/messages/rms.ts';
 
 export interface TextFormat {
   /** `variable` is VMS's own: each record is a two-byte length and its bytes, padded to an even size. */

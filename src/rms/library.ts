@@ -2,8 +2,9 @@
  * Text, help and macro libraries. The file is a line that names the format, a line of JSON for the directory, and then
  * the modules' records, one after another. docs/formats.md describes it.
  */
+
+import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { Time } from '../system/time.ts';
 
 const SIGNATURE = 'dcl library, format ';

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import type { Attributes } from '../files/versions/history.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import { native } from '../system/host.ts';
-import { RMS } from '../system/messages/rms.ts';
 import type { RecordInput } from '../system/streams.ts';
 import { CONTROL_Z, decodeUtf16, detectFormat, splitVariable, type TextFormat } from './encoding.ts';
 import { type RecordSource, recordSource } from './record-source.ts';

@@ -4,9 +4,9 @@ import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
 import { claimFile } from '../files/sharing.ts';
 import type { Attributes } from '../files/versions/history.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import { readAt } from '../system/descriptors.ts';
 import { native } from '../system/host.ts';
-import { RMS } from '../system/messages/rms.ts';
 import { HEAD_SIZE, isStoreHead } from './keyed/pages.ts';
 import { RecordStream } from './keyed/stream.ts';
 

@@ -7,15 +7,15 @@
  * processes that share a DCL_HOME find each other through /proc.
  */
 import { closeSync } from 'node:fs';
+import { CLI } from '../generated/messages/cli.ts';
+import { RMS } from '../generated/messages/rms.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { RecordWriter } from '../rms/writer.ts';
 import { fromUnicode, toUnicode } from '../system/bytes.ts';
 import { HostProcess, hostPids } from '../system/facts/host-process.ts';
 import { homeFolder, host, productFolder, stateFolder } from '../system/host.ts';
 import { nameHostProcess } from '../system/host-tree.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { RMS } from '../system/messages/rms.ts';
-import { SS } from '../system/messages/system.ts';
 import { NULL_DEVICE, type RecordInput, type RecordOutput } from '../system/streams.ts';
 import { carryOut, type Plan } from './plan.ts';
 

@@ -1,5 +1,7 @@
 /** RUN with a qualifier that creates a process: a subprocess, or with /DETACHED or /UIC one that outlives this job. */
 import type { Command } from '../cld/command.ts';
+import { RUN } from '../generated/messages/run.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { findImage } from '../image/invocation.ts';
 import { deadlineOf } from '../process/deadline.ts';
 import { currentOwner, parseOwner } from '../process/identity.ts';
@@ -7,16 +9,10 @@ import type { Process } from '../process/process.ts';
 import { CommandFiles } from '../process/streams/command-files.ts';
 import type { Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
-import { asCondition, defineFacility, shown } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
+import { asCondition, shown } from '../system/condition.ts';
 import { NULL_DEVICE } from '../system/streams.ts';
 import { checkDetachedName, type DetachedOptions, startDetached } from './detached.ts';
 import { carryOut, type Plan } from './plan.ts';
-
-const RUN = defineFacility('RUN', 192, {
-  PROC_ID: [0xc0fff1, 'identification of created process is !XL'],
-  CREPRC: [0xc0800c, 'process creation failed'],
-});
 
 export const runProcess: Utility = async (command, process) => {
   try {

@@ -1,12 +1,12 @@
 /** STOP of another process: one of this job, a detached one, or any of the host's by its PID. */
 
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { Unwind } from '../process/interrupts.ts';
 import { HOST_PID_LIMIT } from '../process/job/job.ts';
 import { Subprocess } from '../process/job/subprocess.ts';
 import type { Process } from '../process/process.ts';
 import { isAlive, signalAll } from '../system/host-tree.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import { signalProcess } from '../verbs/processes/target.ts';
 import { findDetached } from './detached.ts';
 

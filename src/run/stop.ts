@@ -1,7 +1,8 @@
 /** STOP, LOGOUT and WAIT. */
+
+import { SS } from '../generated/messages/ss.ts';
 import { Unwind } from '../process/interrupts.ts';
 import { UNCHANGED, type Utility } from '../process/utility.ts';
-import { SS } from '../system/messages/system.ts';
 import { targetOf } from '../verbs/processes/target.ts';
 
 export const stop: Utility = async (command, process) => {

@@ -1,6 +1,8 @@
 /** Runs an image that LINK made as VMS would, with the services to answer it. Any other program is left to the host. */
 
 import type { FileEntry } from '../files/entry.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { type Activation, readHeader, runningImages } from '../image/activation.ts';
 import { type Service, serveChannel } from '../image/channel.ts';
 import { checkExecutable, type Invocation, splitArguments } from '../image/invocation.ts';
@@ -12,8 +14,6 @@ import type { Process } from '../process/process.ts';
 import { lowercase } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
 import { environment } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import { runTimeServices, withRunTime } from './run-time.ts';
 
 /** What an image may ask of the shell. */

@@ -5,13 +5,12 @@
  * likely lead to; the reply is a row of steps for the image to take, such as storing a result. A step that has an
  * answer (fetch more memory, read a line, call a routine back) ends the reply, and the call goes on when the answer comes.
  */
+
+import { LIB } from '../generated/messages/lib.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
-import { libraryMessages } from '../system/messages/library.ts';
-import { SS } from '../system/messages/system.ts';
 import { MAXIMUM_STRING } from '../system/values.ts';
 import type { ImageContext } from './image.ts';
-
-export const { LIB, OTS, STR } = libraryMessages();
 
 /** User addresses have 47 bits, which a number holds exactly. */
 export type Address = number;

@@ -1,12 +1,11 @@
 /** Reads the command table that SET COMMAND/OBJECT has left in a running image. */
 import type { Module } from '../cld/definition.ts';
-import { Condition } from '../system/condition.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { SIGNATURE } from '../toolchain/command-table.ts';
 import type { Address, Call } from './call.ts';
 
 const PIECE = 1 << 15;
 const MAXIMUM_TEXT = 1 << 24;
-const INVALID_TABLE = new Condition(0x38922, 'CLI', 'INVTAB', 'command tables have invalid format - see documentation');
 
 export interface LinkedTable {
   readonly module: Module;
@@ -15,10 +14,10 @@ export interface LinkedTable {
 
 /** For use within `call.reading`. */
 export function readCommandTable(call: Call, address: Address): LinkedTable {
-  if (address === 0 || call.read(address, SIGNATURE.length) !== SIGNATURE) throw INVALID_TABLE;
+  if (address === 0 || call.read(address, SIGNATURE.length) !== SIGNATURE) throw CLI.INVTAB;
   const start = address + SIGNATURE.length + 8;
   const [count, size] = [call.number(start - 8, 4), call.number(start - 4, 4)];
-  if (size > MAXIMUM_TEXT) throw INVALID_TABLE;
+  if (size > MAXIMUM_TEXT) throw CLI.INVTAB;
   let text = '';
   while (text.length < size) text += call.read(start + 8 * count + text.length, Math.min(PIECE, size - text.length));
   const { routines, module }: { routines: string[]; module: Module } = JSON.parse(text);

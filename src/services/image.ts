@@ -1,6 +1,7 @@
 /** The run-time library's side of one run of an image: it answers the image's calls, and tidies up after it. */
 import { fileCondition } from '../files/host-errors.ts';
 import { forgetSpellings } from '../files/names/spellings.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Activation } from '../image/activation.ts';
 import type { Reply } from '../image/channel.ts';
 import { Unwind } from '../process/interrupts.ts';
@@ -8,7 +9,6 @@ import type { Process } from '../process/process.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import { lowercase } from '../system/bytes.ts';
 import { Condition, type Status, succeeded, wasShown } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
 import { then, type Waitable } from '../system/streams.ts';
 import { Call, type Step } from './call.ts';
 import { imageMessage } from './image-messages.ts';

@@ -6,12 +6,14 @@
  * It returns a status or a condition, or throws one; returning nothing is SS$_NORMAL. The build makes the routine's C
  * entry point and its line in a header from this declaration.
  */
+
+import { LIB } from '../generated/messages/lib.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Condition, Status } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
 import type { Waitable } from '../system/streams.ts';
 import { BASE_TIME, type Time } from '../system/time.ts';
 import { MAXIMUM_STRING } from '../system/values.ts';
-import { type Address, bytesOf, type Call, type Descriptor, DescriptorClass, LIB, numberAt } from './call.ts';
+import { type Address, bytesOf, type Call, type Descriptor, DescriptorClass, numberAt } from './call.ts';
 
 export interface Parameter<Type> {
   /** Its letter in a signature; see src/services/syslib/services/call.h. */

@@ -2,6 +2,8 @@
 
 import { readFileSync, readlinkSync } from 'node:fs';
 import { Socket } from 'node:net';
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Activation } from '../image/activation.ts';
 import { serveChannel } from '../image/channel.ts';
 import { inspectImage } from '../image/header.ts';
@@ -9,8 +11,6 @@ import type { Process } from '../process/process.ts';
 import { fromUnicode } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
 import { host } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import { quoted } from '../system/quoting.ts';
 import { runTimeServices, withRunTime } from './run-time.ts';
 

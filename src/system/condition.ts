@@ -2,8 +2,8 @@
  * Conditions and their messages. A status is an unsigned longword: bits 0-2 are the severity, 3-15 the message and
  * 16-27 the facility. Bit 28 says that the message has been shown already.
  */
-import { hex } from './bytes.ts';
 import { type FaoArgument, fao } from './fao.ts';
+import { messageKey } from './messages/format.ts';
 
 export type Status = number;
 
@@ -122,8 +122,10 @@ export class Condition {
     const { args } = this.details;
     if (!args) return this.text;
     const room = Math.floor(ROOM_FOR_ARGUMENTS / args.length);
+    // FAO would begin a new line with CR LF, and a message's lines end as the host's do.
+    const text = this.text.replace(/![!/]/g, (directive) => (directive === '!/' ? '\n' : directive));
     return fao(
-      this.text,
+      text,
       args.map((each) => (typeof each === 'string' ? each.slice(0, room) : each)),
     );
   }
@@ -161,71 +163,9 @@ export function asCondition(thrown: unknown): Condition {
   throw thrown;
 }
 
-const messages = new Map<number, Condition>();
-const facilityNames = new Map<number, string>();
-
-function messageKey(status: Status): number {
-  return (status >>> 3) & 0x1ffffff;
-}
-
 export function facilityOf(status: Status): number {
   return (status >>> 16) & 0xfff;
 }
 
-/** A message's status and text, or a shared message with the severity that this facility gives it. */
-export type MessageDefinition = readonly [status: Status, text: string] | Condition;
-
-/** Defines a facility's messages, and makes them known to F$MESSAGE and EXIT. */
-export function defineFacility<Ident extends string>(
-  name: string,
-  number: number,
-  definitions: Record<Ident, MessageDefinition>,
-): Record<Ident, Condition> {
-  const table = {} as Record<Ident, Condition>;
-  nameFacility(number, name);
-  for (const ident in definitions) {
-    const definition: MessageDefinition = definitions[ident];
-    const [status, text] =
-      definition instanceof Condition ? [(number << 16) | definition.status, definition.text] : definition;
-    table[ident] = new Condition(status, name, ident, text);
-    messages.set(messageKey(status), table[ident]);
-  }
-  return table;
-}
-
-/** The first name given to a number stands. */
-export function nameFacility(number: number, name: string): void {
-  if (!facilityNames.has(number)) facilityNames.set(number, name);
-}
-
-/** Adds a message, unless a facility has defined its own for that status. */
-export function defineMessage(message: Condition): void {
-  if (!messages.has(messageKey(message.status))) messages.set(messageKey(message.status), message);
-}
-
 /** A program's own messages, which come before the system's. */
 export type MessageFile = (status: Status) => Condition | undefined;
-
-export function definedMessages(): Condition[] {
-  return [...messages.values()];
-}
-
-/** The message for a status, among the facilities defined so far. */
-export function findMessage(status: Status): Condition | undefined {
-  // The statuses 0, 2 and 4 have no text, though message 0 is NORMAL for any other facility.
-  if (messageKey(status) === 0 && !succeeded(status)) return undefined;
-  const own = messages.get(messageKey(status));
-  if (own) return own.as(severityOf(status));
-  // A message number with bit 15 clear is shared: any facility may use it under its own name.
-  const shared = status & 0x8000 ? undefined : messages.get(messageKey(status & 0xffff));
-  return shared && new Condition(status, facilityName(status), shared.ident, shared.text);
-}
-
-export function unknownMessage(status: Status): Condition {
-  const name = facilityOf(status) === 0 ? 'NONAME' : facilityName(status);
-  return new Condition(status, name, 'NOMSG', `Message number ${hex(status)}`);
-}
-
-function facilityName(status: Status): string {
-  return facilityNames.get(facilityOf(status)) ?? 'NONAME';
-}

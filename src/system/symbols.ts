@@ -2,7 +2,7 @@
  * Local and global symbols. All definitions of one name live in one cell, so that compiled code finds a symbol
  * without a look-up: while `cell.level` is the current depth, `cell.value` is the answer.
  */
-import { CLI } from './messages/cli.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import type { Value } from './values.ts';
 
 export type SymbolTable = 'local' | 'global';

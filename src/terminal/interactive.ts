@@ -7,8 +7,9 @@
  *
  * A host program reads the driver itself. For it Ctrl/Y is made the host's suspend key, and comes to us as SIGTSTP.
  */
+
+import { SS } from '../generated/messages/ss.ts';
 import { host } from '../system/host.ts';
-import { SS } from '../system/messages/system.ts';
 import { columnAfter } from './characters.ts';
 import { InputWatch } from './host/descriptors.ts';
 import { type EmulatorModes, switchModes, TO_LAST_ROW } from './host/emulator-modes.ts';

@@ -1,5 +1,5 @@
+import { RMS } from '../generated/messages/rms.ts';
 import { fromUnicode } from '../system/bytes.ts';
-import { RMS } from '../system/messages/rms.ts';
 import { SharedInput } from './host/shared-input.ts';
 import { KeyTable } from './keys/key-table.ts';
 import { decodeKey, type Key } from './keys/keys.ts';

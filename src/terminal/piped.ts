@@ -1,4 +1,4 @@
-import { SS } from '../system/messages/system.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { InputWatch } from './host/descriptors.ts';
 import { Output } from './host/output.ts';
 import { windowSize } from './host/tty.ts';

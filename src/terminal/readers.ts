@@ -1,4 +1,4 @@
-import { RMS } from '../system/messages/rms.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import type { WaitOptions } from './terminal.ts';
 
 /** A read that has to wait. */

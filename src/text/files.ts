@@ -2,11 +2,11 @@
 import { fsyncSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
 import type { Draft } from '../files/versions/draft.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import { readContents } from '../rms/reader.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import type { Condition } from '../system/condition.ts';
 import { writeAll } from '../system/descriptors.ts';
-import { RMS } from '../system/messages/rms.ts';
 import { type RecordInput, type RecordOutput, readAllRecords } from '../system/streams.ts';
 
 export interface SizeLimit {

@@ -4,8 +4,11 @@
  * routines' names and the compiled definitions.
  */
 import { readFileSync } from 'node:fs';
-import { CDU, compileCld } from '../cld/compiler.ts';
+import { compileCld } from '../cld/compiler.ts';
 import type { Module } from '../cld/definition.ts';
+import { CDU } from '../generated/messages/cdu.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { changeObject } from '../image/elf/writer.ts';
 import { headerSection } from '../image/module.ts';
@@ -13,11 +16,9 @@ import { Scratch } from '../process/host/scratch.ts';
 import { askTool } from '../process/host/tools.ts';
 import type { Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import { now } from '../system/time.ts';
 import { nameOf, outputName, writeOutput } from '../utility/whole-files.ts';
-import { OPENOUT, readDefinitions } from '../verbs/set-command.ts';
+import { readDefinitions } from '../verbs/set-command.ts';
 
 export const SIGNATURE = 'DCL commands 1\0\0';
 
@@ -56,9 +57,9 @@ export const setCommandObject: Utility = async (command, process) => {
   });
   writeOutput(
     process,
-    outputName(process, command.value('OBJECT'), 'OBJ', nameOf(source.name), OPENOUT),
+    outputName(process, command.value('OBJECT'), 'OBJ', nameOf(source.name), CDU.OPENOUT),
     object,
-    OPENOUT,
+    CDU.OPENOUT,
   );
   return SS.NORMAL.status;
 };

@@ -4,6 +4,7 @@
  */
 
 import { readdirSync, readFileSync } from 'node:fs';
+import { LINK } from '../generated/messages/link.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { changeObject } from '../image/elf/writer.ts';
 import { headerSection, moduleNameOf, ObjectModule } from '../image/module.ts';
@@ -14,7 +15,6 @@ import { hex } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
 import { host, makeFolders, native, productFolder, stateFolder } from '../system/host.ts';
 import { lazy } from '../system/lazy.ts';
-import { LINK } from '../system/messages/toolchain.ts';
 import { now } from '../system/time.ts';
 import { attempt, replaceFile } from '../utility/whole-files.ts';
 import { type Archive, decodeArchive, encodeArchive, memberOf } from './library/archive.ts';

@@ -1,9 +1,9 @@
 /** What EDIT/TPU was given. DECTPU acts on a few qualifiers itself, and leaves the rest to the program, through GET_INFO. */
 import type { Command } from '../cld/command.ts';
+import { TPU } from '../generated/messages/tpu.ts';
 import { upcase } from '../system/bytes.ts';
 import { decodeText } from '../text/characters.ts';
 import type { CharacterSet } from '../text/format.ts';
-import { TPU } from './messages.ts';
 
 export class CommandLine {
   readonly display: boolean;

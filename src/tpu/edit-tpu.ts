@@ -1,4 +1,6 @@
 /** EDIT/TPU: the steps of a session, in DECTPU's order. */
+
+import { TPU } from '../generated/messages/tpu.ts';
 import type { Utility } from '../process/utility.ts';
 import { asCondition, Condition, ERROR, FATAL, shown } from '../system/condition.ts';
 import { decodeText } from '../text/characters.ts';
@@ -6,7 +8,6 @@ import { BUILTINS } from './builtins/index.ts';
 import { exit } from './builtins/system.ts';
 import { CommandLine } from './command-line.ts';
 import { Abort } from './language/machine.ts';
-import { TPU } from './messages.ts';
 import { Leave, Session } from './session.ts';
 import { type FileText, parseName, readText } from './storage/files.ts';
 import { loadSection } from './storage/section.ts';

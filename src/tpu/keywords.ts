@@ -1,5 +1,5 @@
+import { TPU } from '../generated/messages/tpu.ts';
 import type { Condition } from '../system/condition.ts';
-import { TPU } from './messages.ts';
 
 /** There is one object for each keyword, so that they compare by identity. */
 export class Keyword {

@@ -1,9 +1,10 @@
 /** One run of DECTPU: everything that its built-ins work on. */
 
 import { fileCondition } from '../files/host-errors.ts';
+import { SS } from '../generated/messages/ss.ts';
+import { TPU } from '../generated/messages/tpu.ts';
 import type { Process } from '../process/process.ts';
 import { Condition, type Status } from '../system/condition.ts';
-import { SS } from '../system/messages/system.ts';
 import type { Key } from '../terminal/keys/keys.ts';
 import { TextBuffer } from '../text/buffer.ts';
 import { decodeText, encodeText, toMultinational } from '../text/characters.ts';
@@ -23,7 +24,6 @@ import { MemoryWatch } from './language/memory-watch.ts';
 import type { Program } from './language/program.ts';
 import { SymbolTable } from './language/symbols.ts';
 import { MessageOutput } from './message-output.ts';
-import { TPU } from './messages.ts';
 import { Display } from './screen/display.ts';
 import { Windows } from './screen/windows.ts';
 import { Settings } from './settings.ts';

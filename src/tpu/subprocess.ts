@@ -1,10 +1,11 @@
 /** The PROCESS type: a DCL subprocess that is sent commands, and whose output goes to a buffer. */
+
+import { TPU } from '../generated/messages/tpu.ts';
 import { Pipe } from '../process/job/pipe.ts';
 import { Subprocess as DclSubprocess } from '../process/job/subprocess.ts';
 import type { RecordOutput } from '../system/streams.ts';
 import { decodeText, encodeText } from '../text/characters.ts';
 import type { EditBuffer } from './buffer/edit-buffer.ts';
-import { TPU } from './messages.ts';
 import type { Session } from './session.ts';
 
 /** Stands in the pipe for the end of file that SEND_EOF sends. */

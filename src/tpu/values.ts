@@ -1,10 +1,11 @@
 /** DECTPU's data types. A string is Unicode here, and becomes bytes only where it leaves the editor. */
+
+import { TPU } from '../generated/messages/tpu.ts';
 import type { EditBuffer } from './buffer/edit-buffer.ts';
 import type { Marker, Range } from './buffer/markers.ts';
 import type { LearnSequence } from './keys/key-maps.ts';
 import type { Keyword } from './keywords.ts';
 import type { Program } from './language/program.ts';
-import { TPU } from './messages.ts';
 import type { Window } from './screen/window.ts';
 import type { Pattern } from './search/patterns.ts';
 import type { Subprocess } from './subprocess.ts';

@@ -4,10 +4,10 @@ import type { FileEntry } from '../files/entry.ts';
 import { matchesDirectory } from '../files/names/folder.ts';
 import { nameMatcher, unescapeName } from '../files/names/names.ts';
 import { absoluteNames } from '../files/names/spec.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { currentOwner, parseOwner } from '../process/identity.ts';
 import type { Process } from '../process/process.ts';
 import { host } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { fromHostTime, parseTime, type Time } from '../system/time.ts';
 
 export type FileTest = (entry: FileEntry) => boolean;

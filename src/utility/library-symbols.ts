@@ -1,11 +1,10 @@
 /** LIB$SET_SYMBOL's rules, which are not DCL's own. Programs and EDX share them. */
+
+import { CLI } from '../generated/messages/cli.ts';
+import { LIB } from '../generated/messages/lib.ts';
 import { trimEnd, upcase } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { libraryMessages } from '../system/messages/library.ts';
 import type { Symbols, SymbolTable } from '../system/symbols.ts';
-
-const { LIB } = libraryMessages();
 
 const MAXIMUM_NAME = 255;
 const MAXIMUM_VALUE = 4096;

@@ -18,13 +18,13 @@ import type { FileSpec } from '../files/names/spec.ts';
 import { makeLike } from '../files/status.ts';
 import type { Draft } from '../files/versions/draft.ts';
 import { draftPath } from '../files/versions/draft-name.ts';
+import { RMS } from '../generated/messages/rms.ts';
+import { TOOL } from '../generated/messages/tool.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import type { Condition } from '../system/condition.ts';
 import { writeAll } from '../system/descriptors.ts';
 import { native } from '../system/host.ts';
-import { RMS } from '../system/messages/rms.ts';
-import { TOOL } from '../system/messages/toolchain.ts';
 import { readBlock } from '../system/streams.ts';
 
 const MEGABYTE = 2 ** 20;

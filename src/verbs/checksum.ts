@@ -1,8 +1,9 @@
 /** CHECKSUM, which leaves its result in the symbol CHECKSUM$CHECKSUM. */
+
+import { CHECKSUM } from '../generated/messages/checksum.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
-import { SS } from '../system/messages/system.ts';
-import { CHECKSUM } from '../system/messages/utilities.ts';
 import type { RecordOutput } from '../system/streams.ts';
 import { type Listing, withListing } from '../utility/listing.ts';
 import { type Input, Selection } from '../utility/selection.ts';

@@ -1,7 +1,8 @@
 /** SET DEFAULT and SHOW DEFAULT. */
+
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Utility } from '../process/utility.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 
 export const setDefault: Utility = (command, { files }) => {
   files.setDefault(command.required('DIRECTORY'));

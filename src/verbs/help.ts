@@ -1,15 +1,16 @@
 /** HELP and HELP/MESSAGE. */
 import type { Command } from '../cld/command.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { HELP } from '../generated/messages/help.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { browseHelp } from '../help/browser.ts';
-import { HELP, openHelpLibrary, shippedHelp, userLibrarySpecs } from '../help/libraries.ts';
+import { openHelpLibrary, shippedHelp, userLibrarySpecs } from '../help/libraries.ts';
 import type { Topic } from '../help/topics.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition, type Condition, type Status } from '../system/condition.ts';
 import { messageFor } from '../system/messages/catalog.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import type { RecordOutput } from '../system/streams.ts';
 import { parseInteger } from '../system/values.ts';
 import { blaming } from '../utility/report.ts';

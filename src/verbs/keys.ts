@@ -1,11 +1,11 @@
 /** DEFINE/KEY, DELETE/KEY, SET KEY and SHOW KEY. */
 import type { Command } from '../cld/command.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import type { Process } from '../process/process.ts';
 import { keysOf } from '../process/prompt/keys.ts';
 import type { Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { KeyDefinition } from '../terminal/keys/key-definitions.ts';
 import { decKeyName, keyTablePath, loadKeyTable } from '../terminal/keys/key-table.ts';
 import type { Key } from '../terminal/keys/keys.ts';

@@ -1,9 +1,9 @@
 import type { Command } from '../cld/command.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import type { Process } from '../process/process.ts';
 import { recallOf } from '../process/prompt/recall.ts';
 import type { Utility } from '../process/utility.ts';
 import { trim, upcase } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import { readAllRecords } from '../system/streams.ts';
 import { openPager } from '../utility/pager.ts';
 

@@ -1,20 +1,17 @@
 /** SET COMMAND: adds users' verbs to the process's command table, and takes verbs out of it. */
 import type { Command } from '../cld/command.ts';
-import { CDU, compileCld } from '../cld/compiler.ts';
+import { compileCld } from '../cld/compiler.ts';
 import type { FileName } from '../files/names/file-name.ts';
+import { CDU } from '../generated/messages/cdu.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import type { Utility } from '../process/utility.ts';
-import { defineFacility, ERROR, worse } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SHR } from '../system/messages/shared.ts';
-import { SS } from '../system/messages/system.ts';
+import { worse } from '../system/condition.ts';
 import { readAllRecords } from '../system/streams.ts';
 
-export const { OPENIN, OPENOUT } = defineFacility('CDU', 17, {
-  OPENIN: SHR.OPENIN.as(ERROR),
-  OPENOUT: SHR.OPENOUT.as(ERROR),
-});
+const { OPENIN, OPENOUT } = CDU;
 
 export const setCommand: Utility = async (command, process) => {
   const { commandTable } = process;

@@ -1,7 +1,8 @@
 /** The options of SET that change how DCL itself behaves. */
+
+import { CLI } from '../generated/messages/cli.ts';
 import type { Utility } from '../process/utility.ts';
 import { FaoError, fao } from '../system/fao.ts';
-import { CLI } from '../system/messages/cli.ts';
 
 const DONE = CLI.NORMAL.status;
 const MAXIMUM_PROMPT = 64;

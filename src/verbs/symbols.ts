@@ -1,8 +1,8 @@
 /** SHOW SYMBOL, DELETE/SYMBOL and SET SYMBOL. */
 import type { Command } from '../cld/command.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import { UNCHANGED, type Utility } from '../process/utility.ts';
 import { hex } from '../system/bytes.ts';
-import { CLI } from '../system/messages/cli.ts';
 import type { SymbolDefinition, Symbols, SymbolTable } from '../system/symbols.ts';
 import { hasWildcard, matchesWildcard } from '../system/wildcard.ts';
 

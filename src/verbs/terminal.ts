@@ -1,12 +1,12 @@
 /** SET TERMINAL and SHOW TERMINAL. */
 import type { Command } from '../cld/command.ts';
 import { TERMINAL_NAME } from '../files/names/spec.ts';
+import { CLI } from '../generated/messages/cli.ts';
+import { SS } from '../generated/messages/ss.ts';
 import { userName } from '../process/identity.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { environment } from '../system/host.ts';
-import { CLI } from '../system/messages/cli.ts';
-import { SS } from '../system/messages/system.ts';
 import { driverFacts } from '../terminal/host/tty.ts';
 import { hasScreen } from '../terminal/terminal.ts';
 import { report } from './system/report.ts';

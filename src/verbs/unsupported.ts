@@ -1,7 +1,7 @@
 import type { Command } from '../cld/command.ts';
+import { CLI } from '../generated/messages/cli.ts';
 import type { Utility } from '../process/utility.ts';
 import type { Condition } from '../system/condition.ts';
-import { CLI } from '../system/messages/cli.ts';
 
 /** A command of OpenVMS that we lack says so by name. */
 export function refusalOf(command: Command): Condition {

@@ -1,9 +1,9 @@
 // Damaged input, given to the product itself. Nothing that was damaged is ever run.
 import { PassThrough } from 'node:stream';
 import t from 'tap';
+import { CC } from '../../src/generated/messages/cc.ts';
 import { encodeMessage, serveChannel } from '../../src/image/channel.ts';
 import { readFault } from '../../src/image/traceback.ts';
-import { CC } from '../../src/system/messages/toolchain.ts';
 import { rewriteDialect } from '../../src/toolchain/compile/c-dialect.ts';
 import { rewriteVarargs } from '../../src/toolchain/compile/c-varargs.ts';
 import { C_KINDS, excerpt, parseDiagnostics, toCondition } from '../../src/toolchain/compile/diagnostics.ts';

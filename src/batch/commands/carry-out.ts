@@ -1,7 +1,8 @@
 /** What the commands that change queues and entries have in common. */
+
+import { JBC } from '../../generated/messages/jbc.ts';
 import type { Process } from '../../process/process.ts';
 import { asCondition, type Status, shown } from '../../system/condition.ts';
-import { JBC } from '../../system/messages/jbc.ts';
 import type { Entry, Queue } from '../model.ts';
 import { awaitQueues, changeQueues, theStore } from '../queues.ts';
 import type { Store } from '../store.ts';

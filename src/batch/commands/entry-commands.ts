@@ -1,11 +1,12 @@
 /** SET ENTRY and DELETE/ENTRY. */
 import type { Command } from '../../cld/command.ts';
+import { DELETE } from '../../generated/messages/delete.ts';
+import { JBC } from '../../generated/messages/jbc.ts';
+import { QUEMAN } from '../../generated/messages/queman.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { asCondition, worse } from '../../system/condition.ts';
-import { JBC } from '../../system/messages/jbc.ts';
 import { parseInteger } from '../../system/values.ts';
-import { DELETE, QUEMAN } from '../messages.ts';
 import type { Entry, Queue } from '../model.ts';
 import { findQueue, theStore } from '../queues.ts';
 import { deleteJob, renew, retract } from '../scheduling.ts';

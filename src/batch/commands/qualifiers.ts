@@ -2,10 +2,10 @@
 import type { Command, Entities } from '../../cld/command.ts';
 import { joinPath } from '../../files/names/names.ts';
 import { NULL_DEVICE_NAME } from '../../files/names/spec.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { deadlineOf } from '../../process/deadline.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { parseDelta } from '../../system/time.ts';
 import { parseInteger } from '../../system/values.ts';
 import type { Messages } from '../messages.ts';

@@ -1,14 +1,15 @@
 /** The commands that make, change, start, stop, assign and delete queues. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { DELETE } from '../../generated/messages/delete.ts';
+import { JBC } from '../../generated/messages/jbc.ts';
+import { QUEMAN } from '../../generated/messages/queman.ts';
 import { HIGHEST_PRIORITY } from '../../process/information/process-table.ts';
 import { requireThisNode } from '../../process/information/system-items.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { asCondition } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { JBC } from '../../system/messages/jbc.ts';
 import { inheritedEnvironment } from '../launch.ts';
-import { DELETE, QUEMAN } from '../messages.ts';
 import { newQueue, type Queue } from '../model.ts';
 import { attendQueues, checkedQueueName, findQueue } from '../queues.ts';
 import { abortJob, deleteJob, executingIn, renew, retract } from '../scheduling.ts';

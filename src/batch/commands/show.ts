@@ -1,17 +1,17 @@
 /** SHOW QUEUE and SHOW ENTRY. */
 import type { Command } from '../../cld/command.ts';
+import { JBC } from '../../generated/messages/jbc.ts';
+import { QUEMAN } from '../../generated/messages/queman.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { nodeName, userName } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Status, shown } from '../../system/condition.ts';
-import { JBC } from '../../system/messages/jbc.ts';
-import { SS } from '../../system/messages/system.ts';
 import { parseInteger } from '../../system/values.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
 import { withListing } from '../../utility/listing.ts';
 import { writeLines } from '../../utility/report.ts';
-import { QUEMAN } from '../messages.ts';
 import { type Entry, inQueueOrder, JOB_STATES, type Queue, stateOf } from '../model.ts';
 import { lookAtQueues, matchQueues } from '../queues.ts';
 import type { Store } from '../store.ts';

@@ -1,12 +1,12 @@
 /** Hearing of a job's end: SYNCHRONIZE, and the broadcast of /NOTIFY. */
 import type { Command } from '../../cld/command.ts';
 import { fileCondition } from '../../files/host-errors.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { JBC } from '../../generated/messages/jbc.ts';
 import { type Process, perProcess } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { type Condition, shown, succeeded } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { JBC } from '../../system/messages/jbc.ts';
 import type { Ending, Entry, Outcome } from '../model.ts';
 import { awaitQueues, findQueue, lookAtQueues } from '../queues.ts';
 import type { Store } from '../store.ts';

@@ -3,11 +3,11 @@
 import type { Command } from '../../cld/command.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { Share } from '../../files/sharing.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import type { Status } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 import { then } from '../../system/streams.ts';
 import { MAXIMUM_STRING, type Value } from '../../system/values.ts';
 import { checkSymbolName, stringOf } from '../assignment.ts';

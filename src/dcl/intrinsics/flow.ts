@@ -1,10 +1,10 @@
 /** The commands that steer a procedure within its level: IF, GOTO, GOSUB, ON, EXIT and their kin. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, ERROR, FATAL, type Status, shown, succeeded, WARNING } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { type Context, withoutHoles } from '../context.ts';
 import { compileInteger } from '../expression.ts';
 import { hasHoles } from '../holes.ts';

@@ -1,10 +1,10 @@
 /** READ's qualifiers for relative and indexed files. */
 
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { MATCHES, type RecordStream } from '../../rms/keyed/stream.ts';
 import { upcase } from '../../system/bytes.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { toText } from '../../system/values.ts';
 import { type Context, withoutHoles } from '../context.ts';

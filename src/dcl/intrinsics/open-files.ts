@@ -5,6 +5,8 @@ import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { claimFile, type Share } from '../../files/sharing.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { type Process, perProcess } from '../../process/process.ts';
 import { borrowedInput, borrowedOutput } from '../../process/streams/devices.ts';
 import { explainFailure, permanentName } from '../../process/streams/streams.ts';
@@ -17,8 +19,6 @@ import { flushAllWriters, RecordWriter } from '../../rms/writer.ts';
 import { native } from '../../system/host.ts';
 import { MAXIMUM_DEPTH } from '../../system/logicals/names.ts';
 import { type LogicalName, SUPERVISOR } from '../../system/logicals/table.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { NULL_DEVICE, type PermanentFile, type RecordInput, type RecordOutput } from '../../system/streams.ts';
 
 export type Access = 'READ' | 'WRITE' | 'APPEND' | 'UPDATE';

@@ -1,8 +1,8 @@
 /** CALL, SUBROUTINE and ENDSUBROUTINE. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import { succeeded } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { parametersIn } from '../calls.ts';
 import { type Context, withoutHoles } from '../context.ts';
 import { Level } from '../level.ts';

@@ -1,4 +1,6 @@
 /** Lexical functions about devices. */
+
+import { SS } from '../../generated/messages/ss.ts';
 import {
   allDevices,
   type Device,
@@ -9,7 +11,6 @@ import {
 import { each } from '../../process/information/items.ts';
 import { type Process, perProcess } from '../../process/process.ts';
 import { trim, upcase } from '../../system/bytes.ts';
-import { SS } from '../../system/messages/system.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
 import { item, keyword, type Lexicals, lexical } from './lexical.ts';
 

@@ -1,9 +1,10 @@
 /** Lexical functions that make text for people to read. */
+
+import { SS } from '../../generated/messages/ss.ts';
 import { formatIdentifier } from '../../process/identity.ts';
 import { ALL_PARTS, type MessageParts } from '../../system/condition.ts';
 import { type FaoArguments, FaoError, fao } from '../../system/fao.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
-import { SS } from '../../system/messages/system.ts';
 import { BYTES_IN, formatSize, type Unit } from '../../system/units.ts';
 import { toInteger, toText, type Value } from '../../system/values.ts';
 import { keyword, keywords, type Lexicals, lexical } from './lexical.ts';

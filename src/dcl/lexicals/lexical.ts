@@ -1,7 +1,7 @@
+import { CLI } from '../../generated/messages/cli.ts';
 import type { Answer, Items } from '../../process/information/items.ts';
 import type { Process } from '../../process/process.ts';
 import { trim, upcase } from '../../system/bytes.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import type { Value } from '../../system/values.ts';
 
 /** `value` is passed as it is, and `symbol` is a symbol's name rather than an expression. */

@@ -1,4 +1,7 @@
 /** Lexical functions about processes, their owners and their privileges. */
+
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { currentOwner, formatOwner, identifierName, identifierValue } from '../../process/identity.ts';
 import { processItems } from '../../process/information/process-items.ts';
 import { ProcessScan, type Relation, selectors } from '../../process/information/process-scan.ts';
@@ -6,8 +9,6 @@ import { entryFor, parsePid } from '../../process/information/process-table.ts';
 import { changePrivileges, type PrivilegeState, parsePrivileges, privilegesOf } from '../../process/privileges.ts';
 import { type Process, perProcess } from '../../process/process.ts';
 import { hex, trim, upcase } from '../../system/bytes.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { toInteger, toText, truth, type Value } from '../../system/values.ts';
 import { item, keyword, type Lexicals, lexical } from './lexical.ts';
 

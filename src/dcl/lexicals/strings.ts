@@ -1,7 +1,8 @@
 /** Lexical functions of strings and integers. */
+
+import { CLI } from '../../generated/messages/cli.ts';
 import { isBlank, lowercase, upcase } from '../../system/bytes.ts';
 import { remembering } from '../../system/lazy.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { parseInteger, truth } from '../../system/values.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
 import { keyword, type Lexicals, lexical } from './lexical.ts';

@@ -1,10 +1,10 @@
 /** Lexical functions about the system as a whole. */
 
 import type * as Getqui from '../../batch/getqui.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { requireThisNode, systemItems } from '../../process/information/system-items.ts';
 import { upcase } from '../../system/bytes.ts';
 import { environment, host } from '../../system/host.ts';
-import { SS } from '../../system/messages/system.ts';
 import { item, type Lexicals, lexical } from './lexical.ts';
 
 /** A lexical function cannot wait for an import(). The build makes this part load on first use all the same. */

@@ -1,5 +1,5 @@
+import { CLI } from '../../generated/messages/cli.ts';
 import { abbreviated } from '../../system/abbreviation.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { DEVICE_LEXICALS } from './devices.ts';
 import { ENVIRONMENT_LEXICALS } from './environment.ts';
 import { FILE_ATTRIBUTE_LEXICALS } from './file-attributes.ts';

@@ -1,8 +1,9 @@
 /** Lexical functions of dates and times. */
+
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { lazy } from '../../system/lazy.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import {
   DAY,
   deltaFields,

@@ -1,10 +1,11 @@
 /** Commands from the terminal: at level 0, and at the level that Ctrl/Y opens over a running command. */
+
+import { SS } from '../../generated/messages/ss.ts';
 import { Unwind } from '../../process/interrupts.ts';
 import type { Process } from '../../process/process.ts';
 import { keysOf } from '../../process/prompt/keys.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import { type Status, shown } from '../../system/condition.ts';
-import { SS } from '../../system/messages/system.ts';
 import { controlEcho } from '../../terminal/line/line-reader.ts';
 import type { ReadOptions } from '../../terminal/terminal.ts';
 import type { Interpreter, Interruption } from '../interpreter.ts';

@@ -1,11 +1,11 @@
 /** CALL. Without a mechanism, an argument goes as the routine's own declaration and language would have it. */
 
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { go, runnableProgram } from '../execution.ts';
 import { evaluate, locate } from '../language/evaluate.ts';
 import { bytesOf, type Operand, scalarOf } from '../language/operand.ts';
 import { type Argument, parseAs } from '../language/syntax.ts';
 import { encode, isScalar, isText, LONGWORD, type Type } from '../language/types.ts';
-import { DEBUG } from '../messages.ts';
 import { CallRequest } from '../program/calls.ts';
 import type { Session } from '../session.ts';
 import type { Handlers } from './handler.ts';

@@ -1,11 +1,12 @@
 /** GO and STEP, and the commands that choose or repeat others. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { upcase } from '../../system/bytes.ts';
 import { go, runnableProgram, step } from '../execution.ts';
 import { addressOf, evaluateInteger, isTrue } from '../language/evaluate.ts';
 import { constant } from '../language/operand.ts';
 import { parseAs } from '../language/syntax.ts';
 import { LONGWORD } from '../language/types.ts';
-import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { StepSettings, StepUnit } from '../settings.ts';
 import { type Handlers, Leave } from './handler.ts';

@@ -1,5 +1,6 @@
 /** EXAMINE, DEPOSIT, EVALUATE, DUMP and SYMBOLIZE, and the default type. */
 import type { Command } from '../../cld/command.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
 import { BASE_TIME, formatTime, parseTime } from '../../system/time.ts';
 import { addressOf, codeAddressOf, evaluate, locate, textOf } from '../language/evaluate.ts';
@@ -18,7 +19,7 @@ import {
   toInteger,
   VOID,
 } from '../language/types.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import { codeName, formatInstruction, instructionAt, neighbour, placeAt } from '../places.ts';
 import type { Session } from '../session.ts';
 import type { TypeOverride } from '../settings.ts';

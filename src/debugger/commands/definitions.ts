@@ -1,10 +1,12 @@
 /** The user's own names for addresses, values and commands, and the parameters of procedures. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { upcase } from '../../system/bytes.ts';
 import { evaluate, locate } from '../language/evaluate.ts';
 import { formatValue, isAggregate } from '../language/format.ts';
 import { bytesOf } from '../language/operand.ts';
 import { type Expression, parseAs, splitList } from '../language/syntax.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import type { Definition, Session } from '../session.ts';
 import { type Handlers, matching } from './handler.ts';
 

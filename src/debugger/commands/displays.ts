@@ -1,9 +1,9 @@
 /** The commands of screen mode. They work on the displays whether or not the screen is showing them. */
 import type { Command } from '../../cld/command.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { splitList } from '../language/syntax.ts';
-import { DEBUG } from '../messages.ts';
 import { ATTRIBUTES, type Attribute, Display, type DisplayKind } from '../screen/displays.ts';
 import { formatWindow, type Window } from '../screen/windows.ts';
 import type { Session } from '../session.ts';

@@ -1,11 +1,12 @@
 /** SET, SHOW, CANCEL, ACTIVATE and DEACTIVATE of BREAK, TRACE and WATCH. */
 import type { Command } from '../../cld/command.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import type { Eventpoint, EventpointKind } from '../eventpoints.ts';
 import { OPCODE_CLASSES } from '../execution.ts';
 import { addressOf, codeAddressOf, locate } from '../language/evaluate.ts';
 import { titleOf } from '../language/format.ts';
 import { type Expression, parseAs } from '../language/syntax.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import { placeAt, stopName } from '../places.ts';
 import { isCode } from '../program/images.ts';
 import type { Session } from '../session.ts';

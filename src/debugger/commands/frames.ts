@@ -1,6 +1,8 @@
 /** SHOW CALLS and SHOW STACK. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import type { Frame } from '../gdb/records.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import { codeName } from '../places.ts';
 import { imageAt } from '../program/images.ts';
 import type { Program } from '../program/program.ts';

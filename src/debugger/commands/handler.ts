@@ -1,10 +1,10 @@
 /** What the handlers of the debugger's commands have in common. */
 import type { Command } from '../../cld/command.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
 import { splitList } from '../language/syntax.ts';
-import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { RADIXES } from '../settings.ts';
 

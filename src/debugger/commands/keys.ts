@@ -1,10 +1,10 @@
 /** The debugger's own key definitions, which are apart from DCL's. */
 import type { Command } from '../../cld/command.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trim } from '../../system/bytes.ts';
 import type { KeyDefinition, KeyDefinitions } from '../../terminal/keys/key-definitions.ts';
 import { decKeyName } from '../../terminal/keys/key-table.ts';
 import { unquoted } from '../language/syntax.ts';
-import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Handlers } from './handler.ts';
 

@@ -1,5 +1,6 @@
 /** Bringing a program under control and letting it go. */
 import type { FileEntry } from '../../files/entry.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import type { Activation } from '../../image/activation.ts';
 import { runningImages } from '../../image/activation.ts';
 import { findImage, type Invocation } from '../../image/invocation.ts';
@@ -8,7 +9,7 @@ import type { Eventpoint } from '../eventpoints.ts';
 import { go } from '../execution.ts';
 import { currentModule } from '../language/names.ts';
 import { unquoted } from '../language/syntax.ts';
-import { DEBUG, refusal } from '../messages.ts';
+import { refusal } from '../messages.ts';
 import { codeName } from '../places.ts';
 import { requestCall } from '../program/calls.ts';
 import { imageAt } from '../program/images.ts';

@@ -1,7 +1,8 @@
 /** SET, CANCEL and SHOW SCOPE: where names are sought. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { activeContexts, contextsOf, pathText } from '../language/names.ts';
 import { parseAs } from '../language/syntax.ts';
-import { DEBUG } from '../messages.ts';
 import type { Handlers } from './handler.ts';
 
 export const SCOPES: Handlers = {

@@ -1,7 +1,9 @@
 /** SET, SHOW and CANCEL of the debugger's plain settings. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { unquoted } from '../language/syntax.ts';
-import { DEBUG, refusal } from '../messages.ts';
+import { refusal } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { defaultModes, RADIXES, type Settings } from '../settings.ts';
 import type { Handler, Handlers } from './handler.ts';

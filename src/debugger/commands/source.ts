@@ -1,9 +1,9 @@
 /** TYPE, SEARCH and EDIT, and where source files are sought. */
 import { parseCommandLine } from '../../cld/parser.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { currentModule, findModule, named } from '../language/names.ts';
 import { splitList, unquoted } from '../language/syntax.ts';
-import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { SourcePosition } from '../sources.ts';
 import type { Handlers } from './handler.ts';

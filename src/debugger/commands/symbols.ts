@@ -1,10 +1,12 @@
 /** Modules, images and symbols. Every module's symbols are loaded at the start, so all are always set. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { asCondition } from '../../system/condition.ts';
 import { formatValue } from '../language/format.ts';
 import { contextsOf, findModule, operandOf, pathText } from '../language/names.ts';
 import { parseAs, splitList } from '../language/syntax.ts';
 import { describeType } from '../language/types.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import { imagesOf } from '../program/images.ts';
 import { type Module, type ProgramSymbol, pathOf, type Scope } from '../program/symbols.ts';
 import type { Session } from '../session.ts';

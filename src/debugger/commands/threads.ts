@@ -1,9 +1,10 @@
 /** SET and SHOW THREAD, which Ada's users know as TASK. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { HostProcess, procFile } from '../../system/facts/host-process.ts';
 import { runnableProgram } from '../execution.ts';
 import type { Thread } from '../gdb/gdb.ts';
 import { splitList } from '../language/syntax.ts';
-import { DEBUG } from '../messages.ts';
 import { codeName } from '../places.ts';
 import type { Program } from '../program/program.ts';
 import { showCalls } from './frames.ts';

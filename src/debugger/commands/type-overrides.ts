@@ -1,9 +1,9 @@
 /** The types that EXAMINE, DEPOSIT and SET TYPE can impose on a location. */
 import type { Entities } from '../../cld/command.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { findSymbol } from '../language/names.ts';
 import { type Operand, readMemory } from '../language/operand.ts';
 import { DOUBLE, INSTRUCTION, integerType, LONGWORD, QUADWORD, SINGLE, stringType } from '../language/types.ts';
-import { DEBUG } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { TypeOverride } from '../settings.ts';
 

@@ -4,12 +4,12 @@ import { closeSync, readSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { unlessFailing } from '../../files/host-errors.ts';
 import { parse } from '../../generated/debugger/gdb/mi.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { openPipe } from '../../process/host/host-pipes.ts';
 import { findTool } from '../../process/host/tools.ts';
 import { toUnicode } from '../../system/bytes.ts';
 import { host } from '../../system/host.ts';
 import { isReadable, writeAll } from '../../terminal/host/descriptors.ts';
-import { DEBUG } from '../messages.ts';
 
 export type MiValue = string | MiValue[] | MiTuple;
 

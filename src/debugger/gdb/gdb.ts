@@ -2,11 +2,13 @@
  * All that the debugger asks of gdb. Requests are made of numbers, and of names that gdb itself has given: expressions
  * are evaluated on our side, so no text of the user's is ever sent.
  */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { fromUnicode } from '../../system/bytes.ts';
 import { asCondition, type Condition } from '../../system/condition.ts';
 import { productFolder } from '../../system/host.ts';
 import type { Type } from '../language/types.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import { Connection, type MiTuple, quote } from './connection.ts';
 import type { Frame, Location, ModuleRecord } from './records.ts';
 

@@ -1,5 +1,5 @@
 /** The operators on numbers, with the conversions that C and Fortran agree on. */
-import { DEBUG } from '../messages.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { DOUBLE, integerType, isSigned, type Scalar, SINGLE, type Type } from './types.ts';
 
 const COMPARISONS: Record<string, (a: Scalar | string, b: Scalar | string) => boolean> = {

@@ -1,7 +1,8 @@
 /** The names that begin with a percent sign: registers, the current location and its neighbours, and the like. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { severityOf } from '../../system/condition.ts';
 import { host } from '../../system/host.ts';
-import { DEBUG } from '../messages.ts';
 import type { Program } from '../program/program.ts';
 import type { Session } from '../session.ts';
 import { contextsOf, searchList } from './names.ts';

@@ -2,8 +2,9 @@
  * Expressions. A language expression has a value: `X + 4` is four more than X holds. An address expression has a place:
  * there `X + 4` is four bytes beyond X, a number is an address, and `.X` or `@X` is the place whose address X holds.
  */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trimEnd, upcase } from '../../system/bytes.ts';
-import { DEBUG } from '../messages.ts';
 import { neighbour } from '../places.ts';
 import type { Session } from '../session.ts';
 import { calculate, commonType, compare } from './arithmetic.ts';

@@ -2,8 +2,9 @@
  * Finding what a name means. Without a path it is sought in each scope of the search list, which is the active calls
  * from the innermost out unless SET SCOPE says otherwise, and then in all the modules.
  */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { upcase } from '../../system/bytes.ts';
-import { DEBUG } from '../messages.ts';
 import type { Program } from '../program/program.ts';
 import { type Line, type Module, type ProgramSymbol, pathOf, type Scope } from '../program/symbols.ts';
 import type { Session } from '../session.ts';

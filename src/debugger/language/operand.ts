@@ -1,5 +1,5 @@
 /** What an expression gives: a value, or a place that holds one. */
-import { DEBUG } from '../messages.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import type { Session } from '../session.ts';
 import { type ArrayType, decode, encode, type Field, isSigned, type Scalar, type Type, unsignedOf } from './types.ts';
 

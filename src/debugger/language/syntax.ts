@@ -2,9 +2,9 @@
 
 import { SyntaxError as ParseFailure, parse } from '../../generated/debugger/language/grammar.ts';
 import { parse as parseList } from '../../generated/debugger/language/lists.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trim, trimEnd } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';
-import { DEBUG } from '../messages.ts';
 
 /** A step of a path name: a name with an invocation number, a frame's number, or a line's block. Empty is global. */
 export interface PathStep {

@@ -1,5 +1,5 @@
 /** Data types, and turning their bytes into numbers and back. */
-import { DEBUG } from '../messages.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
 
 interface Sized {
   readonly size: number;

@@ -2,8 +2,9 @@
  * Calling a routine of the program. The arguments go into the request block of src/services/syslib/rtl/debug.c, and a
  * signal makes the program carry the call out. gdb's own way fails on processors with more registers than it knows.
  */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { DOUBLE, decode, encode, QUADWORD, type Scalar, type Type, VOID } from '../language/types.ts';
-import { DEBUG } from '../messages.ts';
 import type { Program } from './program.ts';
 
 const [WORDS, FLOATS, ROOM] = [16, 8, 1024];

@@ -1,6 +1,8 @@
 /** The displays of screen mode: their text, their order on the screen, and which of them gets what. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { upcase } from '../../system/bytes.ts';
-import { DEBUG, refusal } from '../messages.ts';
+import { refusal } from '../messages.ts';
 import type { SourcePosition } from '../sources.ts';
 import type { Window, Windows } from './windows.ts';
 

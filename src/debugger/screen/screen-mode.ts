@@ -1,10 +1,12 @@
 /** Screen mode: keeps the displays up to date, and reads commands and the program's input in the PROMPT display. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { asCondition } from '../../system/condition.ts';
 import { LineEditor } from '../../terminal/line/line-editor.ts';
 import type { Screen } from '../../terminal/screen/screen.ts';
 import type { ReadOptions } from '../../terminal/terminal.ts';
 import { REGISTERS } from '../language/builtins.ts';
-import { DEBUG, hexAddress } from '../messages.ts';
+import { hexAddress } from '../messages.ts';
 import { formatInstruction } from '../places.ts';
 import type { Program } from '../program/program.ts';
 import type { Session } from '../session.ts';

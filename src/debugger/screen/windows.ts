@@ -1,6 +1,7 @@
 /** The rectangles that displays appear in. */
+
+import { DEBUG } from '../../generated/messages/debug.ts';
 import { trim, upcase } from '../../system/bytes.ts';
-import { DEBUG } from '../messages.ts';
 
 /** Rows and columns count from 1. `row` is the title bar, and `height` the rows of text below it. */
 export interface Window {

@@ -3,9 +3,9 @@
  * attributes, and is believed only while it comes to that very ACL: a host tool may have changed either.
  */
 import { type Stats, statSync } from 'node:fs';
+import { SS } from '../../generated/messages/ss.ts';
 import { groupsOfUser } from '../../system/accounts.ts';
 import { host, native } from '../../system/host.ts';
-import { SS } from '../../system/messages/system.ts';
 import type { FileEntry } from '../entry.ts';
 import { fileStatus } from '../status.ts';
 import { folderSetting, setFolderSetting } from '../versions/history.ts';

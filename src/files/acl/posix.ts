@@ -5,11 +5,11 @@
  * may do. So a mode must not be copied or set without this module.
  */
 import { chmodSync, type Stats } from 'node:fs';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Condition } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
 import { errno, libc } from '../../system/libc.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 
 /** Permissions are rwx as three bits. Users and groups are by their numbers. */
 export interface HostAcl {

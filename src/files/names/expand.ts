@@ -3,9 +3,10 @@
  * search list gives one result for each element. What is still missing comes from the default specification, then
  * the related one, then SYS$DISK and the default directory.
  */
+
+import { RMS } from '../../generated/messages/rms.ts';
 import { lowercase } from '../../system/bytes.ts';
 import { type LogicalNames, MAXIMUM_DEPTH } from '../../system/logicals/names.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { PermanentFile } from '../../system/streams.ts';
 import { joinHostName, unescapeName } from './names.ts';
 import { absoluteNames, DISK, type FileSpec, NULL_DEVICE_NAME, parseSpec, TERMINAL_NAME } from './spec.ts';

@@ -1,6 +1,6 @@
+import { RMS } from '../../generated/messages/rms.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { FileEntry } from '../entry.ts';
 import { DIRECTORY_NOT_FOUND, fileCondition } from '../host-errors.ts';
 import { type Destination, Draft } from '../versions/draft.ts';

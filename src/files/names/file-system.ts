@@ -1,8 +1,8 @@
+import { RMS } from '../../generated/messages/rms.ts';
 import { upcase } from '../../system/bytes.ts';
 import { host } from '../../system/host.ts';
 import type { LogicalNames } from '../../system/logicals/names.ts';
 import { EXECUTIVE } from '../../system/logicals/table.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { NameStyle } from '../entry.ts';
 import { DIRECTORY_NOT_FOUND } from '../host-errors.ts';
 import { type Protection, protectionOfMode } from '../protection.ts';

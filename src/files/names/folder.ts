@@ -1,8 +1,8 @@
 /** Directories of a specification as host folders. */
 import { readdirSync } from 'node:fs';
+import { RMS } from '../../generated/messages/rms.ts';
 import { lowercase, upcase } from '../../system/bytes.ts';
 import { makeFolders, native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { fileStatus, isSameFile } from '../status.ts';
 import { folderVersionLimit, STORE, setFolderVersionLimit } from '../versions/history.ts';

@@ -1,8 +1,8 @@
 /** The syntax of file specifications: `node::device:[root.][directory]name.type;version`. */
 import { statSync } from 'node:fs';
+import { RMS } from '../../generated/messages/rms.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { escapeDirectoryName, escapeName, MAXIMUM_VERSION, splitHostName, unescapeName } from './names.ts';
 

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, rmSync, type Stats } from 'node:fs';
+import { RMS } from '../../generated/messages/rms.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { settleNewVersion } from '../acl/file-acl.ts';
 import { copyHostAcl, readHostAcl, setTrueMode, trueMode } from '../acl/posix.ts';
 import { FileEntry, type NameStyle } from '../entry.ts';

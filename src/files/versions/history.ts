@@ -11,8 +11,8 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { CLI } from '../../generated/messages/cli.ts';
 import { native } from '../../system/host.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { copyHostAcl } from '../acl/posix.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION } from '../names/names.ts';

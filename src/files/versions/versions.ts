@@ -7,10 +7,10 @@
  */
 
 import { copyFileSync, linkSync, realpathSync, renameSync, rmSync, statSync, unlinkSync, utimesSync } from 'node:fs';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { errorCode, native } from '../../system/host.ts';
 import { withFolderLock } from '../../system/lock.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 import { copyHostAcl } from '../acl/posix.ts';
 import { fileCondition, unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION, splitVersionSuffix } from '../names/names.ts';

@@ -1,6 +1,7 @@
 /** Reads ELF objects and images. Damage of any kind is thrown as a condition that says what the file is. */
+
+import { TOOL } from '../../generated/messages/tool.ts';
 import type { Condition } from '../../system/condition.ts';
-import { TOOL } from '../../system/messages/toolchain.ts';
 import {
   alignUp,
   Binding,

@@ -1,5 +1,5 @@
+import { CLI } from '../../generated/messages/cli.ts';
 import type { Condition } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
 
 export function cannotActivate(image: string, cause: Condition): Condition {
   return CLI.ACTIMAGE.with(image).because(cause).leaving(cause.status);

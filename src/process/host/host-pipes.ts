@@ -5,8 +5,8 @@
 import { closeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { Readable } from 'node:stream';
+import { SS } from '../../generated/messages/ss.ts';
 import { libc } from '../../system/libc.ts';
-import { SS } from '../../system/messages/system.ts';
 import { type RecordInput, type RecordOutput, readBlock } from '../../system/streams.ts';
 import { O_CLOEXEC, openPipe } from '../../terminal/host/descriptors.ts';
 import type { Interrupts } from '../interrupts.ts';

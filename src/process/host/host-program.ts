@@ -3,10 +3,10 @@
 import { closeSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import { forgetSpellings } from '../../files/names/spellings.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Status } from '../../system/condition.ts';
 import { homeFolder } from '../../system/host.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { type HostExit, spawn } from '../../system/spawn.ts';
 import { NULL_DEVICE, type RecordInput, type RecordOutput } from '../../system/streams.ts';
 import { isBroken } from '../../terminal/host/descriptors.ts';

@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileStatus, isWritable } from '../../files/status.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import { environment, native } from '../../system/host.ts';
-import { TOOL } from '../../system/messages/toolchain.ts';
 import { explainFailure } from '../streams/streams.ts';
 
 /** TMPDIR, if it can serve. Its name goes into include lines and search paths, which have no escapes. */

@@ -1,9 +1,9 @@
 /** Starts a host tool, and collects what it prints. */
 import { closeSync, fstatSync, readSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { host } from '../../system/host.ts';
 import { libc } from '../../system/libc.ts';
-import { SS } from '../../system/messages/system.ts';
 import { type Child, spawn } from '../../system/spawn.ts';
 
 const memoryFile = libc<[string, number]>('int memfd_create(const char *, unsigned int)');

@@ -1,8 +1,8 @@
 /** Runs the host's compilers and binary tools, out of sight. */
 import { fileStatus } from '../../files/status.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import { environment } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { TOOL } from '../../system/messages/toolchain.ts';
 import type { Process } from '../process.ts';
 import { temporaryFolder } from './scratch.ts';
 import { type Ending, Spawned } from './spawn.ts';

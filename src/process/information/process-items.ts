@@ -1,8 +1,9 @@
 /** What F$GETJPI answers. Memory is counted in pagelets of 512 bytes, and processor time in hundredths of a second. */
+
+import { SS } from '../../generated/messages/ss.ts';
 import { hex } from '../../system/bytes.ts';
 import { memory } from '../../system/facts/machine.ts';
 import { lazy } from '../../system/lazy.ts';
-import { SS } from '../../system/messages/system.ts';
 import { formatTime } from '../../system/time.ts';
 import { formatOwner, groupName, nodeName } from '../identity.ts';
 import { MAXIMUM_SUBPROCESSES } from '../job/job.ts';

@@ -1,6 +1,7 @@
 /** The selection of processes that F$CONTEXT sets up and F$PID steps through. */
+
+import { SS } from '../../generated/messages/ss.ts';
 import { trim, trimEnd, upcase } from '../../system/bytes.ts';
-import { SS } from '../../system/messages/system.ts';
 import { toInteger, toText, type Value } from '../../system/values.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
 import { parseOwner } from '../identity.ts';

@@ -6,10 +6,10 @@
  */
 
 import { TERMINAL_NAME } from '../../files/names/spec.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { HostProcess, hostPids } from '../../system/facts/host-process.ts';
 import { host } from '../../system/host.ts';
-import { SS } from '../../system/messages/system.ts';
 import { quoted } from '../../system/quoting.ts';
 import { fromHostTime, type Time } from '../../system/time.ts';
 import { currentOwner, type Owner, userName } from '../identity.ts';

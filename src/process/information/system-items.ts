@@ -1,9 +1,10 @@
 /** What F$GETSYI answers: an Alpha with OpenVMS V8.4 in no cluster, and for the rest the host's own figures. */
+
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { upcase } from '../../system/bytes.ts';
 import { bootTime, maximumProcesses, memory, pageSize, processorName, processors } from '../../system/facts/machine.ts';
 import { lazy } from '../../system/lazy.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { formatTime, fromHostTime } from '../../system/time.ts';
 import { nodeName } from '../identity.ts';
 import type { Process } from '../process.ts';

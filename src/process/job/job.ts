@@ -4,7 +4,7 @@
  * One process is attached to the terminal. While it waits for subprocesses (a SPAWN, the segments of a pipeline), they
  * have the terminal through it, and so on down. Any other process is in the background.
  */
-import { SS } from '../../system/messages/system.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Attention } from '../../terminal/terminal.ts';
 import { userName } from '../identity.ts';
 import type { Process } from '../process.ts';

@@ -4,7 +4,7 @@
  * Writing never waits, since DCL's inner loop is synchronous. Instead the writer's next checkpoint waits for
  * `backlog`, which keeps what is held to little more than CAPACITY.
  */
-import { RMS } from '../../system/messages/rms.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import type { RecordInput, RecordOutput, Waitable } from '../../system/streams.ts';
 import type { Interrupts } from '../interrupts.ts';
 

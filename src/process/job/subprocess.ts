@@ -10,10 +10,10 @@
  *     await subprocess.stop();
  */
 import { CommandTable } from '../../cld/table.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { type Status, shown } from '../../system/condition.ts';
 import { LogicalNames } from '../../system/logicals/names.ts';
 import { EXECUTIVE, USER } from '../../system/logicals/table.ts';
-import { SS } from '../../system/messages/system.ts';
 import { NULL_DEVICE, type RecordInput, type RecordOutput, type Waitable } from '../../system/streams.ts';
 import { type Heritage, inheritState, Process, perProcess } from '../process.ts';
 import { permanentName } from '../streams/streams.ts';

@@ -1,9 +1,9 @@
 /** The files that a new process takes its commands from and writes its log to, as SPAWN and RUN name them. */
 
+import { CLI } from '../../generated/messages/cli.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { duplicate } from '../../system/descriptors.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { quoted } from '../../system/quoting.ts';
 import { NULL_DEVICE, type RecordInput, type RecordOutput } from '../../system/streams.ts';
 import { PipeInput } from '../job/pipe.ts';

@@ -1,12 +1,12 @@
 /** Makes a definition of FDL text, and finds every faulty statement in it. */
 
 import { CATEGORIES, parseProtection } from '../../files/protection.ts';
+import { FDL } from '../../generated/messages/fdl.ts';
 import { parse } from '../../generated/rms/fdl/grammar.ts';
 import { abbreviated } from '../../system/abbreviation.ts';
 import { lowercase, upcase } from '../../system/bytes.ts';
 import { asCondition, type Condition } from '../../system/condition.ts';
 import { formatTime, parseTime } from '../../system/time.ts';
-import { FDL } from '../messages.ts';
 import { type AttributeType, HIGHEST_NUMBER, isNumbered, PRIMARIES, secondariesMatching } from './attributes.ts';
 import { Definition, type Section, type Value } from './definition.ts';
 

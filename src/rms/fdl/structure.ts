@@ -1,10 +1,10 @@
 /** From an FDL definition to the attributes and keys of a file, with RMS's checks; and the names that they go by. */
 import type { FileEntry } from '../../files/entry.ts';
 import type { Attributes } from '../../files/versions/history.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { recordAttributes } from '../header.ts';
 import { isStringKey, type Key, keyEnd, keySize, LARGEST_KEY } from '../keyed/keys.ts';
 import { type FileStructure, layoutOf } from '../keyed/record-file.ts';
-import { BAD_FILE } from '../messages.ts';
 import { MAXIMUM_SEGMENTS } from './attributes.ts';
 import type { Definition, Section } from './definition.ts';
 
@@ -41,8 +41,8 @@ export function layoutFrom(definition: Definition): FileStructure {
   const ORG = itemFor(ORGANIZATIONS, file.word('ORGANIZATION')) as keyof typeof LARGEST_RECORD;
   const RFM = itemFor(FORMATS, record.word('FORMAT'));
   const MRS = record.integer('SIZE') ?? 0;
-  if (ORG !== 'SEQ' && RFM !== 'FIX' && RFM !== 'VAR' && (ORG === 'IDX' || RFM !== 'VFC')) throw BAD_FILE.RFM;
-  if (MRS > LARGEST_RECORD[ORG] || (MRS === 0 && (ORG === 'REL' || RFM === 'FIX'))) throw BAD_FILE.MRS;
+  if (ORG !== 'SEQ' && RFM !== 'FIX' && RFM !== 'VAR' && (ORG === 'IDX' || RFM !== 'VFC')) throw RMS.RFM;
+  if (MRS > LARGEST_RECORD[ORG] || (MRS === 0 && (ORG === 'REL' || RFM === 'FIX'))) throw RMS.MRS;
   const common: Attributes = {
     ORG,
     RFM,
@@ -59,7 +59,7 @@ export function layoutFrom(definition: Definition): FileStructure {
     return { attributes: { ...common, BKS, MRN: file.integer('MAX_RECORD_NUMBER') || 2 ** 31 - 1 }, keys: [], fdl: '' };
   }
   const [areas, sections] = [definition.all('AREA'), definition.all('KEY')];
-  if (sections.length === 0) throw BAD_FILE.NPK;
+  if (sections.length === 0) throw RMS.NPK;
   const keys = sections.map((section) => checked(keyFrom(section), section.number ?? 0, MRS || LARGEST_RECORD.IDX));
   const attributes = {
     ...common,
@@ -96,11 +96,11 @@ export function keyFrom(section: Section): Key {
 function checked(key: Key, number: number, longest: number): Key {
   const size = keySize(key);
   const largest = key.type.endsWith('DECIMAL') ? LARGEST_DECIMAL : LARGEST_KEY;
-  if (key.type.endsWith('COLLATED')) throw BAD_FILE.DTP.with(number);
-  if (key.segments.length > 1 && !isStringKey(key)) throw BAD_FILE.SEG.with(number);
-  if (size === 0 || size > largest || size !== (sizeOfType(key.type) ?? size)) throw BAD_FILE.SIZ.with(number);
-  if (keyEnd(key) > longest) throw BAD_FILE.POS.with(number);
-  if (number === 0 && key.changes) throw BAD_FILE.FLG.with(number);
+  if (key.type.endsWith('COLLATED')) throw RMS.DTP.with(number);
+  if (key.segments.length > 1 && !isStringKey(key)) throw RMS.SEG.with(number);
+  if (size === 0 || size > largest || size !== (sizeOfType(key.type) ?? size)) throw RMS.SIZ.with(number);
+  if (keyEnd(key) > longest) throw RMS.POS.with(number);
+  if (number === 0 && key.changes) throw RMS.FLG.with(number);
   return key;
 }
 

@@ -1,8 +1,8 @@
 /** An LMDB file's pages, read from outside and trusted in nothing. */
 import { fstatSync } from 'node:fs';
+import { RMS } from '../../generated/messages/rms.ts';
 import type { Condition } from '../../system/condition.ts';
 import { readAt } from '../../system/descriptors.ts';
-import { RMS } from '../../system/messages/rms.ts';
 
 export const PAGE_SIZE = 4096;
 /** So many bytes tell a store from any other file. */

@@ -7,9 +7,9 @@
  */
 import { closeSync, fdatasyncSync, fstatSync, openSync } from 'node:fs';
 import type { Attributes } from '../../files/versions/history.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { readAt } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { isKey, type Key, keyOf } from './keys.ts';
 import { HEAD_SIZE, isStoreHead } from './pages.ts';
 import { type Entry, Store } from './store.ts';

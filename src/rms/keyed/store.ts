@@ -8,10 +8,10 @@
 import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import type * as Lmdb from 'lmdb';
 import { unlessFailing } from '../../files/host-errors.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { environment, loadPackage } from '../../system/host.ts';
 import { withFileLock } from '../../system/lock.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { PageCheck } from './page-check.ts';
 import { lastTransaction, PAGE_SIZE } from './pages.ts';
 import { muteStandardError, restoreStandardError } from './standard-error.ts';

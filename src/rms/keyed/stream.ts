@@ -1,8 +1,8 @@
 /** One opener's way through a relative or indexed file, as RMS keeps it in a RAB: its place, its record and its lock. */
 import { closeSync, openSync } from 'node:fs';
 import { claimFile, lockRecord, type Share, unlockRecord } from '../../files/sharing.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
 import { isStringKey, keySize, sortable } from './keys.ts';
 import {

@@ -1,17 +1,12 @@
 /** Makes the headers of SYS$LIBRARY, for C and Fortran, and the C entry points, from the product's own tables. */
 
-import { EDT } from '../../edt/messages.ts';
 import { lowercase, upcase } from '../../system/bytes.ts';
-import { facilityOf, type Status } from '../../system/condition.ts';
-import { systemMessages } from '../../system/messages/catalog.ts';
-import { TPU } from '../../tpu/messages.ts';
 import type { Routines } from '../routine.ts';
 import { ACCESS_MODES, type BlockLayout, FAB, type Field, NAM, ORGANIZATIONS, RAB, RECORD_FORMATS } from './blocks.ts';
 import {
   DESCRIPTOR_CLASSES,
   DESCRIPTOR_TYPES,
   EDT_OPTIONS,
-  EVENT_FLAG_STATUSES,
   JPI_ITEMS,
   JPI_JOB_TYPES,
   JPI_MODES,
@@ -38,47 +33,11 @@ const POINTERS: Record<string, string> = {
   xab: 'void *',
 };
 
-/** The tables of texts hold no severities. Each of these facilities keeps its messages in ranges of one severity. */
-const SEVERITIES: Record<number, [from: number, severity: number][]> = {
-  0: [
-    [0, 1],
-    [0x8, 4],
-    [0x600, 1],
-    [0x800, 0],
-    [0xe00, 2],
-    [0x1000, 0],
-    [0x2000, 4],
-  ],
-  1: [
-    [0, 1],
-    [0x8100, 0],
-    [0x8200, 2],
-    [0x83e8, 4],
-    [0xc000, 2],
-    [0xc0c8, 4],
-  ],
-  3: [
-    [0, 1],
-    [0x8000, 0],
-    [0x8800, 2],
-    [0xdc00, 3],
-    [0xfc00, 1],
-  ],
-};
+/** What cld/*.msg define, by name. */
+type MessageSymbols = ReadonlyMap<string, number>;
 
-function withSeverity(status: Status): number {
-  const severity = SEVERITIES[facilityOf(status)]?.findLast(([from]) => (status & 0xffff) >= from)?.[1];
-  return severity === undefined ? status : (status & ~7) | severity;
-}
-
-function isShared(status: Status): boolean {
-  return (status & 0xf000) === 0x1000;
-}
-
-function statuses(prefix: string, facility: number, shared = false): Constants {
-  const own = systemMessages().filter(({ status }) => facilityOf(status) === facility && isShared(status) === shared);
-  const sorted = own.toSorted((a, b) => a.status - b.status);
-  return named(`${prefix}$_`, Object.fromEntries(sorted.map(({ ident, status }) => [ident, withSeverity(status)])));
+function statuses(symbols: MessageSymbols, prefix: string): Constants {
+  return Object.fromEntries([...symbols].filter(([name]) => name.startsWith(`${prefix}$_`)));
 }
 
 function named(prefix: string, values: Constants): Constants {
@@ -90,10 +49,6 @@ function masks(prefix: string, values: Constants): Constants {
   return { ...named(`${prefix}$M_`, values), ...named(`${prefix}$V_`, Object.fromEntries(places)) };
 }
 
-function editorStatuses(prefix: string, messages: Record<string, { status: Status }>): Constants {
-  return named(prefix, Object.fromEntries(Object.entries(messages).map(([ident, { status }]) => [ident, status])));
-}
-
 function blockConstants({ name, id, size, options }: BlockLayout, others: Constants): Constants {
   const sizes = { C_BID: id, C_BLN: size, K_BLN: size };
   return Object.assign(
@@ -102,18 +57,18 @@ function blockConstants({ name, id, size, options }: BlockLayout, others: Consta
   );
 }
 
-function constantsByHeader(): Record<string, Constants> {
+function constantsByHeader(symbols: MessageSymbols): Record<string, Constants> {
   const formats = Object.fromEntries(RECORD_FORMATS.map((name, code) => [name, code]));
   return {
-    ssdef: { ...statuses('SS', 0), SS$_WASCLR: 1, SS$_CONTINUE: 1, SS$_WASSET: 9 },
-    shrdef: statuses('SHR', 0, true),
-    rmsdef: { ...statuses('RMS', 1), RMS$_SUC: 0x10001 },
-    climsgdef: statuses('CLI', 3),
-    libdef: { ...statuses('LIB', 21), ...named('LIB$_', EVENT_FLAG_STATUSES), LIB$_NOWILD: 0x15112a },
-    strdef: statuses('STR', 36),
-    otsdef: statuses('OTS', 23),
-    tpudef: editorStatuses('TPU$_', TPU),
-    edtdef: { ...editorStatuses('EDT$_', EDT), ...masks('EDT', EDT_OPTIONS) },
+    ssdef: statuses(symbols, 'SS'),
+    shrdef: statuses(symbols, 'SHR'),
+    rmsdef: statuses(symbols, 'RMS'),
+    climsgdef: statuses(symbols, 'CLI'),
+    libdef: statuses(symbols, 'LIB'),
+    strdef: statuses(symbols, 'STR'),
+    otsdef: statuses(symbols, 'OTS'),
+    tpudef: statuses(symbols, 'TPU'),
+    edtdef: { ...statuses(symbols, 'EDT'), ...masks('EDT', EDT_OPTIONS) },
     clidef: masks('CLI', SPAWN_FLAGS),
     libclidef: { LIB$K_CLI_LOCAL_SYM: 1, LIB$K_CLI_GLOBAL_SYM: 2 },
     dscdef: { ...named('DSC$K_DTYPE_', DESCRIPTOR_TYPES), ...named('DSC$K_CLASS_', DESCRIPTOR_CLASSES) },
@@ -200,9 +155,9 @@ export function entryPoints(routines: Routines): string {
 }
 
 /** By file name. `routines` are the names of all that a program may call. */
-export function headers(routines: readonly string[]): Record<string, string> {
+export function headers(routines: readonly string[], symbols: MessageSymbols): Record<string, string> {
   const files: Record<string, string> = {};
-  for (const [name, constants] of Object.entries(constantsByHeader())) {
+  for (const [name, constants] of Object.entries(constantsByHeader(symbols))) {
     const layout = [FAB, NAM, RAB].find((each) => `${lowercase(each.name)}def` === name);
     const definitions = Object.entries(constants).map(([constant, value]) => `#define ${constant} ${value}`);
     files[`${name}.h`] = cHeader(name, [...definitions, ...(layout ? cBlock(layout) : [])]);

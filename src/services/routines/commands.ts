@@ -4,11 +4,11 @@ import { type EntityDefinition, FILE_TYPES, LINE_TYPES, labelOf, typeOf } from '
 import { MissingParameter, parseCommandLine } from '../../cld/parser.ts';
 import { compress, upcaseUnquoted } from '../../cld/scanner.ts';
 import { CommandTable } from '../../cld/table.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { asCondition, Condition, type MessageParts, type Status, succeeded } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 import { formatDelta, formatTime, parseDelta, parseTime } from '../../system/time.ts';
 import { parseInteger } from '../../system/values.ts';
 import type { Address, Call } from '../call.ts';
@@ -20,7 +20,6 @@ import { showCondition, signal } from './messages.ts';
 const PRESENCE = { present: 0x3fd19, defaulted: 0x3fd21, negated: 0x381f8, absent: 0x381f0 };
 const [LOCALLY_PRESENT, LOCALLY_NEGATED] = [0x3fd31, 0x38230];
 const SEPARATORS = { ',': 0x3fd39, '+': 0x3fd29, '': SS.NORMAL.status };
-const SYNTAX = new Condition(0x310fc, 'CLI', 'SYNTAX', "error parsing '!AS'");
 const MAXIMUM_COMMAND = 8192;
 
 /** DCL prints these messages under its own name, and a program under the facility's. */
@@ -96,7 +95,7 @@ class Questioning {
   }
 
   private scope(path: string): Entities {
-    if (!this.command?.defines(path)) throw SYNTAX.with(path).because(CLI.ENTNF);
+    if (!this.command?.defines(path)) throw CLI.SYNTAX.with(path).because(CLI.ENTNF);
     return this.item && this.isPlaced(path) ? this.item : this.command;
   }
 

@@ -1,6 +1,9 @@
 /** Numbers to and from text, and wildcard matching. */
+
+import { OTS } from '../../generated/messages/ots.ts';
+import { STR } from '../../generated/messages/str.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
-import { bytesOf, type Call, OTS, STR } from '../call.ts';
+import { bytesOf, type Call } from '../call.ts';
 import { ADDRESS, RESULT, type Routine, type Routines, routine, STRING, VALUE } from '../routine.ts';
 
 const [IGNORES_BLANKS, IGNORES_TABS] = [1, 16];

@@ -1,13 +1,14 @@
 /** The callable editors. They run in the shell, on the image's terminal and with its process's names. */
 import { parseCommand } from '../../cld/parser.ts';
 import type { EdtOptions } from '../../edt/session.ts';
+import { LIB } from '../../generated/messages/lib.ts';
 import { permanentName } from '../../process/streams/streams.ts';
 import { trim } from '../../system/bytes.ts';
 import { asCondition, type Status, succeeded } from '../../system/condition.ts';
 import { USER } from '../../system/logicals/table.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
 import type { Waitable } from '../../system/streams.ts';
-import { type Address, type Call, LIB } from '../call.ts';
+import type { Address, Call } from '../call.ts';
 import { EDT_OPTIONS } from '../headers/constants.ts';
 import { ADDRESS, LONGWORD, optional, type Routines, routine, STRING } from '../routine.ts';
 

@@ -1,10 +1,12 @@
 /** An image's local event flags, and the timers that set them. */
+
+import { LIB } from '../../generated/messages/lib.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Status } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
-import { SS } from '../../system/messages/system.ts';
 import { now } from '../../system/time.ts';
 import type { Call } from '../call.ts';
-import { EVENT_FLAG_STATUSES, NO_EVENT_FLAG } from '../headers/constants.ts';
+import { NO_EVENT_FLAG } from '../headers/constants.ts';
 import type { ImageContext } from '../image.ts';
 import {
   ADDRESS,
@@ -126,13 +128,13 @@ export const EVENT_FLAG_ROUTINES: Routines = {
     let flag = LOCAL_FLAGS - 1;
     while (allocated.has(flag)) flag--;
     result(flag < CLUSTER_SIZE ? -1 : flag);
-    if (flag < CLUSTER_SIZE) return EVENT_FLAG_STATUSES.INSEF;
+    if (flag < CLUSTER_SIZE) return LIB.INSEF;
     allocated.add(flag);
     return SS.NORMAL;
   }),
 
   LIB$FREE_EF: routine([LONGWORD], (call, flag) => {
-    if (flag < CLUSTER_SIZE || flag >= LOCAL_FLAGS) return EVENT_FLAG_STATUSES.EF_RESSYS;
-    return flagsOf(call).allocated.delete(flag) ? SS.NORMAL : EVENT_FLAG_STATUSES.EF_ALRFRE;
+    if (flag < CLUSTER_SIZE || flag >= LOCAL_FLAGS) return LIB.EF_RESSYS;
+    return flagsOf(call).allocated.delete(flag) ? SS.NORMAL : LIB.EF_ALRFRE;
   }),
 };

@@ -2,13 +2,14 @@
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { LIB } from '../../generated/messages/lib.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { trim } from '../../system/bytes.ts';
 import { type Status, succeeded } from '../../system/condition.ts';
 import { EXECUTIVE } from '../../system/logicals/table.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
-import { bytesOf, type Call, LIB, type Passed } from '../call.ts';
+import { bytesOf, type Call, type Passed } from '../call.ts';
 import type { ImageContext } from '../image.ts';
 import {
   ADDRESS,

@@ -1,11 +1,11 @@
 /** Signals Fortran's run-time errors. src/services/syslib/services/forerror.c finds their numbers. */
 import { constants } from 'node:os';
 import { fileCondition } from '../../files/host-errors.ts';
+import { FOR } from '../../generated/messages/for.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import { trimEnd } from '../../system/bytes.ts';
 import { Condition, facilityOf } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
-import { FOR } from '../../system/messages/fortran.ts';
-import { TOOL } from '../../system/messages/toolchain.ts';
 import { attempt } from '../../utility/whole-files.ts';
 import type { Call } from '../call.ts';
 import { ASCIZ, type Routines, routine, VALUE } from '../routine.ts';

@@ -1,12 +1,14 @@
 /** $GETJPI and LIB$GETJPI: what F$GETJPI knows, in the forms that a program takes. */
+
+import { LIB } from '../../generated/messages/lib.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { uicOf } from '../../process/identity.ts';
 import { processItems } from '../../process/information/process-items.ts';
 import { entryFor, namesakes, ownEntry, type ProcessEntry } from '../../process/information/process-table.ts';
 import { PRIVILEGES } from '../../process/privileges.ts';
 import type { Process } from '../../process/process.ts';
-import { SS } from '../../system/messages/system.ts';
 import { toText } from '../../system/values.ts';
-import { bytesOf, LIB } from '../call.ts';
+import { bytesOf } from '../call.ts';
 import { JPI_ITEMS, JPI_MODES, SCHEDULING_STATES } from '../headers/constants.ts';
 import {
   ADDRESS,

@@ -1,11 +1,13 @@
 /** Logical names. Unlike DCL's commands, these routines take a name exactly as it is spelt. */
+
+import { LIB } from '../../generated/messages/lib.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
 import { FILE_DEV, type Translation } from '../../system/logicals/names.ts';
 import { type Equivalence, SUPERVISOR, USER } from '../../system/logicals/table.ts';
-import { SS } from '../../system/messages/system.ts';
-import { bytesOf, type Call, LIB } from '../call.ts';
+import { bytesOf, type Call } from '../call.ts';
 import { LNM_ATTRIBUTES as ATTRIBUTE, LNM_ITEMS as ITEM } from '../headers/constants.ts';
 import {
   answerItem,

@@ -1,5 +1,6 @@
 /** Formatted output, message texts, and signalling. */
 
+import { SS } from '../../generated/messages/ss.ts';
 import { readFrames, reportFault } from '../../image/traceback.ts';
 import { formatIdentifier } from '../../process/identity.ts';
 import {
@@ -12,11 +13,9 @@ import {
   severityOf,
   shown,
   succeeded,
-  unknownMessage,
 } from '../../system/condition.ts';
 import { type FaoArguments, FaoError, fao } from '../../system/fao.ts';
-import { knownMessage } from '../../system/messages/catalog.ts';
-import { SS } from '../../system/messages/system.ts';
+import { knownMessage, unknownMessage } from '../../system/messages/catalog.ts';
 import type { Address, Call } from '../call.ts';
 import { imageMessage, linkedMessages } from '../image-messages.ts';
 import {

@@ -1,13 +1,14 @@
 /** The image's command line and input, its exit, and subprocesses. */
 import { compress, upcaseUnquoted } from '../../cld/scanner.ts';
+import { LIB } from '../../generated/messages/lib.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Subprocess, SubprocessOptions } from '../../process/job/subprocess.ts';
 import type { Heritage, Process } from '../../process/process.ts';
 import { CommandFiles } from '../../process/streams/command-files.ts';
 import { trim } from '../../system/bytes.ts';
 import type { Condition, Status } from '../../system/condition.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
-import { type Call, LIB } from '../call.ts';
+import type { Call } from '../call.ts';
 import { SPAWN_FLAGS } from '../headers/constants.ts';
 import {
   ADDRESS,

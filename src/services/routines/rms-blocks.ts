@@ -4,35 +4,11 @@ import type { FileName } from '../../files/names/file-name.ts';
 import type { SpecFields } from '../../files/names/file-system.ts';
 import { isWildDirectory } from '../../files/names/folder.ts';
 import { isWild } from '../../files/names/names.ts';
-import { Condition, type Status } from '../../system/condition.ts';
-import { messageFor } from '../../system/messages/catalog.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { Condition } from '../../system/condition.ts';
 import { type Address, bytesOf, type Call, numberAt } from '../call.ts';
 import { type BlockLayout, type Field, FNB, FOP, NAM, NOP } from '../headers/blocks.ts';
 import { parseName } from './files.ts';
-
-/** The statuses that only a program can meet. */
-const STATUSES = {
-  CREATED: 0x10619,
-  WCC: 0x182ea,
-  CCR: 0x18494,
-  ESS: 0x18504,
-  FAB: 0x1850c,
-  FOP: 0x1853c,
-  IFI: 0x18564,
-  ISI: 0x18584,
-  MRS: 0x185d4,
-  NAM: 0x185dc,
-  ORG: 0x1860c,
-  RAB: 0x1863c,
-  RAC: 0x18644,
-  RFM: 0x18664,
-  RSS: 0x18694,
-  XAB: 0x1870c,
-} satisfies Record<string, Status>;
-
-export function rmsStatus(ident: keyof typeof STATUSES): Condition {
-  return new Condition(STATUSES[ident], 'RMS', ident, messageFor(STATUSES[ident]).text);
-}
 
 /** Reads the block as it was when the call began. */
 export class Block {
@@ -44,7 +20,7 @@ export class Block {
     private readonly layout: BlockLayout,
     readonly address: Address,
   ) {
-    const failure = (): Condition => rmsStatus(layout.name as 'FAB' | 'NAM' | 'RAB');
+    const failure = (): Condition => RMS[layout.name as 'FAB' | 'NAM' | 'RAB'];
     try {
       this.bytes = call.read(address, layout.size);
     } catch (thrown) {
@@ -112,7 +88,7 @@ export class FileRequest {
     const text = Object.values(fields).join('');
     let address = nam?.get(`${string}a`);
     if (!nam || !address || nam.get(`${string}s`) === 0) return;
-    if (text.length > nam.get(`${string}s`)) throw rmsStatus(string === 'es' ? 'ESS' : 'RSS');
+    if (text.length > nam.get(`${string}s`)) throw string === 'es' ? RMS.ESS : RMS.RSS;
     nam.call.store(address, text);
     nam.set(`${string}l`, text.length);
     for (const [index, part] of Object.values(fields).entries()) {

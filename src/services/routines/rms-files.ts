@@ -4,13 +4,13 @@ import { closeSync, ftruncateSync, openSync } from 'node:fs';
 import type { FileEntry } from '../../files/entry.ts';
 import { claimFile, type Share } from '../../files/sharing.ts';
 import type { Attributes } from '../../files/versions/history.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { recordAttributes } from '../../rms/header.ts';
 import { RecordReader } from '../../rms/reader.ts';
 import { hasRawRecords } from '../../rms/record-source.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { writeAll } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { PermanentFile, Waitable } from '../../system/streams.ts';
 import type { Call } from '../call.ts';
 

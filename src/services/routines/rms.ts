@@ -3,10 +3,10 @@ import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { Share } from '../../files/sharing.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { recordAttributes } from '../../rms/header.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, succeeded } from '../../system/condition.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { Waitable } from '../../system/streams.ts';
 import {
   ACCESS_MODES,
@@ -25,7 +25,7 @@ import {
 import type { ImageContext } from '../image.ts';
 import { ADDRESS, byAddress, type Routine, type Routines, routine } from '../routine.ts';
 import { Handles, Search, searches } from './files.ts';
-import { Block, FileRequest, rmsStatus } from './rms-blocks.ts';
+import { Block, FileRequest } from './rms-blocks.ts';
 import { DiskFile, type OpenFile, openDevice } from './rms-files.ts';
 
 interface Opening {
@@ -78,7 +78,7 @@ function service(layout: BlockLayout, work: Work<Block>): Routine {
 /** For a FAB that has no file open. */
 function nameService(work: Work<FileRequest>): Routine {
   return service(FAB, async (fab) => {
-    if (fab.get('ifi') !== 0) throw rmsStatus('IFI');
+    if (fab.get('ifi') !== 0) throw RMS.IFI;
     return work(await fab.call.reading(() => new FileRequest(fab)));
   });
 }
@@ -86,9 +86,9 @@ function nameService(work: Work<FileRequest>): Routine {
 function recordService(work: (rab: Block, file: OpenFile) => ReturnType<Work<Block>>, access = 0): Routine {
   return service(RAB, (rab) => {
     const opening = rab.call.image.state(openings).get(rab.get('isi'));
-    if (!opening?.isConnected) throw rmsStatus('ISI');
+    if (!opening?.isConnected) throw RMS.ISI;
     if (access && !(opening.access & access)) throw RMS.FAC;
-    if (access && rab.get('rac') !== ACCESS_MODES.SEQ) throw rmsStatus('RAC');
+    if (access && rab.get('rac') !== ACCESS_MODES.SEQ) throw RMS.RAC;
     return work(rab, opening.file);
   });
 }
@@ -99,8 +99,8 @@ function shareOf(sharing: number, writes: boolean): Share {
 }
 
 function checkOptions(fab: Block): void {
-  if (fab.get('xab')) throw rmsStatus('XAB');
-  if (fab.get('fop') & (FOP.UFO | FOP.SPL | FOP.SCF | FOP.NFS)) throw rmsStatus('FOP');
+  if (fab.get('xab')) throw RMS.XAB;
+  if (fab.get('fop') & (FOP.UFO | FOP.SPL | FOP.SCF | FOP.NFS)) throw RMS.FOP;
 }
 
 function attach(fab: Block, file: OpenFile, access: number): void {
@@ -113,7 +113,7 @@ function openEntry(request: FileRequest, entry: FileEntry, access: number): void
   const { fab } = request;
   const { ORG, RFM, RAT: control, MRS } = recordAttributes(entry);
   const writes = !!(access & WRITING);
-  if (ORG !== 'SEQ' && writes) throw rmsStatus('ORG');
+  if (ORG !== 'SEQ' && writes) throw RMS.ORG;
   request.found(entry);
   attach(fab, new DiskFile(entry, writes, shareOf(fab.get('shr'), writes)), access);
   fab.set('org', ORGANIZATIONS[ORG as keyof typeof ORGANIZATIONS]);
@@ -126,9 +126,9 @@ function openEntry(request: FileRequest, entry: FileEntry, access: number): void
 function createEntry(fab: Block, name: FileName): FileEntry {
   const RFM = RECORD_FORMATS[fab.get('rfm')];
   const MRS = fab.get('mrs');
-  if (fab.get('org') !== ORGANIZATIONS.SEQ) throw rmsStatus('ORG');
-  if (RFM === undefined || RFM === 'VFC') throw rmsStatus('RFM');
-  if (RFM === 'FIX' && MRS === 0) throw rmsStatus('MRS');
+  if (fab.get('org') !== ORGANIZATIONS.SEQ) throw RMS.ORG;
+  if (RFM === undefined || RFM === 'VFC') throw RMS.RFM;
+  if (RFM === 'FIX' && MRS === 0) throw RMS.MRS;
   const draft = name.create({ supersedes: !!(fab.get('fop') & FOP.SUP) });
   try {
     const control = fab.get('rat') & RAT.FTN ? { RAT: 'FTN' } : {};
@@ -149,7 +149,7 @@ function openOrCreate(request: FileRequest, creates: boolean): Condition | undef
   const opensIfThere = !!(fab.get('fop') & FOP.CIF);
   const existing = !creates ? name.find() : opensIfThere && !name.isWild ? name.first() : undefined;
   openEntry(request, existing ?? createEntry(fab, name), access);
-  return opensIfThere && !existing ? rmsStatus('CREATED') : undefined;
+  return opensIfThere && !existing ? RMS.CREATED : undefined;
 }
 
 async function get(rab: Block, file: OpenFile): Promise<void> {
@@ -171,7 +171,7 @@ export const RMS_ROUTINES: Routines = {
   SYS$PARSE: nameService((request) => {
     const { fab, nam } = request;
     const open = fab.call.image.state(searches);
-    if (!nam) throw rmsStatus('NAM');
+    if (!nam) throw RMS.NAM;
     open.delete(nam.get('wcc'));
     nam.set('wcc', 0);
     const name = request.parse();
@@ -184,9 +184,9 @@ export const RMS_ROUTINES: Routines = {
 
   SYS$SEARCH: nameService((request) => {
     const { fab, nam } = request;
-    if (!nam) throw rmsStatus('NAM');
+    if (!nam) throw RMS.NAM;
     const search = fab.call.image.state(searches).get(nam.get('wcc'));
-    if (!search) throw rmsStatus('WCC');
+    if (!search) throw RMS.WCC;
     request.found(search.next());
   }),
 
@@ -202,7 +202,7 @@ export const RMS_ROUTINES: Routines = {
   SYS$CLOSE: service(FAB, (fab) => {
     const open = fab.call.image.state(openings);
     const opening = open.get(fab.get('ifi'));
-    if (!opening) throw rmsStatus('IFI');
+    if (!opening) throw RMS.IFI;
     open.delete(fab.get('ifi'));
     fab.set('ifi', 0);
     close(opening, opening.isTemporary || !!(fab.get('fop') & FOP.DLT));
@@ -212,8 +212,8 @@ export const RMS_ROUTINES: Routines = {
     const { call } = rab;
     const handle = (await call.reading(() => new Block(call, FAB, rab.get('fab')))).get('ifi');
     const opening = call.image.state(openings).get(handle);
-    if (!opening) throw rmsStatus('IFI');
-    if (opening.isConnected) throw rmsStatus('CCR');
+    if (!opening) throw RMS.IFI;
+    if (opening.isConnected) throw RMS.CCR;
     opening.isConnected = true;
     opening.file.position(!!(rab.get('rop') & ROP.EOF));
     rab.set('isi', handle);

@@ -1,8 +1,9 @@
 /** DCL symbols, and the common area that one image leaves for the next. */
+
+import { LIB } from '../../generated/messages/lib.ts';
 import { perProcess } from '../../process/process.ts';
 import { toText } from '../../system/values.ts';
 import { asLibraryFailure, setSymbol, symbolName, symbolTable } from '../../utility/library-symbols.ts';
-import { LIB } from '../call.ts';
 import {
   LONGWORD,
   LONGWORD_RESULT,

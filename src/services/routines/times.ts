@@ -1,8 +1,10 @@
 /** Times, which programs hold as quadwords. */
+
+import { LIB } from '../../generated/messages/lib.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { trim, upcase } from '../../system/bytes.ts';
-import { SS } from '../../system/messages/system.ts';
 import { BASE_TIME, DAY, formatClock, formatDelta, formatTime, now, parseDelta, parseTime } from '../../system/time.ts';
-import { bytesOf, LIB } from '../call.ts';
+import { bytesOf } from '../call.ts';
 import {
   ADDRESS,
   byAddress,

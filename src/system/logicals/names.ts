@@ -5,9 +5,10 @@
  * LNM$FILE_DEV is translated first: it is a search list of LNM$PROCESS, LNM$JOB, LNM$GROUP and LNM$SYSTEM, each of
  * which leads to a table. Those tables are searched in that order, and in each the outermost access mode wins.
  */
+
+import { SS } from '../../generated/messages/ss.ts';
 import { hex, upcase } from '../bytes.ts';
 import { host } from '../host.ts';
-import { SS } from '../messages/system.ts';
 import type { SharedStore } from './shared-store.ts';
 import { KERNEL, type LogicalName, NameTable, SUPERVISOR, USER } from './table.ts';
 

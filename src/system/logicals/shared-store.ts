@@ -14,10 +14,10 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { CLI } from '../../generated/messages/cli.ts';
 import { upcase } from '../bytes.ts';
 import { makeFolders, native } from '../host.ts';
 import { withFolderLock } from '../lock.ts';
-import { CLI } from '../messages/cli.ts';
 import { type LogicalName, NameTable } from './table.ts';
 
 const HEADER = 'dcl logical names, format 1\n';

@@ -1,8 +1,8 @@
 /** What Node lacks for a descriptor that is shared with other programs, and so must stay in blocking mode. */
 import { fstatSync, readSync, writeSync } from 'node:fs';
+import { SS } from '../../generated/messages/ss.ts';
 import { errorCode, sleep } from '../../system/host.ts';
 import { libc, libcAsync } from '../../system/libc.ts';
-import { SS } from '../../system/messages/system.ts';
 
 const POLL = 'int poll(void *descriptors, unsigned long count, int timeout)';
 const poll = libc<[Int32Array, number, number]>(POLL);

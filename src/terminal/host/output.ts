@@ -1,5 +1,5 @@
+import { RMS } from '../../generated/messages/rms.ts';
 import { errorCode } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { forDisplay } from '../characters.ts';
 import { isTerminal, writeAll } from './descriptors.ts';
 

@@ -1,5 +1,7 @@
 /** CC and CXX. */
 
+import { CC } from '../../generated/messages/cc.ts';
+import { CXX } from '../../generated/messages/cxx.ts';
 import { SectionFlag } from '../../image/elf/format.ts';
 import type { Elf } from '../../image/elf/reader.ts';
 import type { SectionChange } from '../../image/elf/writer.ts';
@@ -8,7 +10,6 @@ import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { ERROR, FATAL, INFORMATIONAL, WARNING } from '../../system/condition.ts';
-import { CC, CXX } from '../../system/messages/toolchain.ts';
 import { DEC_KEYWORDS, declaredModule, GLOBAL_KEYWORDS, hasVoidMain, VAX_KEYWORDS } from './c-dialect.ts';
 import { IncludeTree } from './c-includes.ts';
 import { C_KINDS, type Diagnostic } from './diagnostics.ts';

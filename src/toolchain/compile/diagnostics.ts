@@ -1,8 +1,8 @@
 /** What gcc and gfortran report, turned into what DEC's compilers would. */
 
 import { Condition, ERROR, FATAL, INFORMATIONAL, WARNING } from '../../system/condition.ts';
-import type { CompilerMessages } from '../../system/messages/toolchain.ts';
 import { quoted } from '../../system/quoting.ts';
+import type { CompilerMessages } from './messages.ts';
 
 export interface Diagnostic {
   readonly severity: number;

@@ -17,7 +17,6 @@ import {
   WARNING,
   worse,
 } from '../../system/condition.ts';
-import type { CompilerMessages } from '../../system/messages/toolchain.ts';
 import { now } from '../../system/time.ts';
 import { Output, writeOutput } from '../../utility/whole-files.ts';
 import {
@@ -31,6 +30,7 @@ import {
 } from './diagnostics.ts';
 import { HostCompiler } from './host-compiler.ts';
 import { formatListing } from './listing.ts';
+import type { CompilerMessages } from './messages.ts';
 import { findIncluded, pathOf, readIncluded, type Source } from './source.ts';
 import { type Unit, unitsOf } from './unit.ts';
 

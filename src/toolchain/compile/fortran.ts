@@ -1,11 +1,11 @@
 /** FORTRAN. */
 
+import { F90 } from '../../generated/messages/f90.ts';
 import type { Elf } from '../../image/elf/reader.ts';
 import { moduleNameOf } from '../../image/module.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
-import { F90 } from '../../system/messages/toolchain.ts';
 import { FORTRAN_KINDS } from './diagnostics.ts';
 import { compile, type Job } from './driver.ts';
 import { CALL_SUFFIX, markRoutineCalls, usesRoutines } from './fortran-calls.ts';

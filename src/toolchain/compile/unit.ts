@@ -2,14 +2,15 @@
 import type { Command, Item } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { findFolder } from '../../files/names/folder.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import { describeFile } from '../../image/elf/identify.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { decodeLibrary, isTextLibrary, type TextLibrary } from '../../rms/library.ts';
 import { upcase } from '../../system/bytes.ts';
-import { type CompilerMessages, TOOL } from '../../system/messages/toolchain.ts';
 import { attempt, nameOf, outputName, readBytes, readText } from '../../utility/whole-files.ts';
 import { FileList } from '../file-list.ts';
+import type { CompilerMessages } from './messages.ts';
 import { readSource, type Source } from './source.ts';
 
 interface UnitFile {

@@ -4,9 +4,9 @@
  * insertion is its member's date, and /SELECTIVE_SEARCH is the member's sticky bit.
  */
 
+import { TOOL } from '../../generated/messages/tool.ts';
 import { ARCHIVE_MAGIC, describeFile, isArchive } from '../../image/elf/identify.ts';
 import { moduleNameOf, ObjectModule } from '../../image/module.ts';
-import { TOOL } from '../../system/messages/toolchain.ts';
 import { fromHostTime, type Time, toHostTime } from '../../system/time.ts';
 
 export interface Member {

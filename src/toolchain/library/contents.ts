@@ -1,11 +1,11 @@
 /** One view of all four kinds of library, for the librarian. */
 import type { FileEntry } from '../../files/entry.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import { Binding } from '../../image/elf/format.ts';
 import { describeFile } from '../../image/elf/identify.ts';
 import { ObjectModule } from '../../image/module.ts';
 import { decodeLibrary, encodeLibrary, helpModules, isTextLibrary } from '../../rms/library.ts';
 import { trimEnd, upcase } from '../../system/bytes.ts';
-import { TOOL } from '../../system/messages/toolchain.ts';
 import { now, type Time } from '../../system/time.ts';
 import { decodeArchive, encodeArchive, type Member, memberOf } from './archive.ts';
 

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileStatus } from '../../files/status.ts';
+import { LINK } from '../../generated/messages/link.ts';
 import { ABSOLUTE, SectionFlag, SectionType, SymbolType } from '../../image/elf/format.ts';
 import { changeObject, makeObject, type NewSymbol } from '../../image/elf/writer.ts';
 import { type ImageHeader, imageHeaderSection } from '../../image/header.ts';
@@ -9,7 +10,6 @@ import type { Scratch } from '../../process/host/scratch.ts';
 import { findTool, runTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import { lowercase } from '../../system/bytes.ts';
-import { LINK } from '../../system/messages/toolchain.ts';
 import { type Linkage, SETTINGS, UNDEFINED_DATA } from './linkage.ts';
 import type { LinkModule, Shareable } from './modules.ts';
 

@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import type { Command, Item } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { LINK } from '../../generated/messages/link.ts';
 import { ABSOLUTE, SymbolType } from '../../image/elf/format.ts';
 import { Elf } from '../../image/elf/reader.ts';
 import { makeObject, type NewSymbol } from '../../image/elf/writer.ts';
@@ -24,8 +26,6 @@ import {
   worse,
 } from '../../system/condition.ts';
 import { host } from '../../system/host.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { LINK } from '../../system/messages/toolchain.ts';
 import { now } from '../../system/time.ts';
 import { nameOf, outputName, readText, writeOutput } from '../../utility/whole-files.ts';
 import { FileList, type ListedFile } from '../file-list.ts';

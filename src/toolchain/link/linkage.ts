@@ -1,12 +1,12 @@
 /** The VMS part of a link: which modules take part, and what each of their names means. */
 
 import type { Command } from '../../cld/command.ts';
+import { LINK } from '../../generated/messages/link.ts';
 import { type ElfSymbol, SectionFlag } from '../../image/elf/format.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { LINK } from '../../system/messages/toolchain.ts';
 import { runTimeModules } from '../run-time-library.ts';
 import { openStarlet } from '../starlet.ts';
 import { Inputs } from './inputs.ts';

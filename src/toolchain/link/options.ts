@@ -1,5 +1,7 @@
 /** Reads linker options files. */
 
+import { LINK } from '../../generated/messages/link.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import { SyntaxError as GrammarError, parse } from '../../generated/toolchain/link/options.ts';
 import { describeFile } from '../../image/elf/identify.ts';
 import { MATCH_CONTROLS } from '../../image/header.ts';
@@ -7,7 +9,6 @@ import type { Process } from '../../process/process.ts';
 import { abbreviated } from '../../system/abbreviation.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { LINK, TOOL } from '../../system/messages/toolchain.ts';
 import { FileList } from '../file-list.ts';
 import { ALIGNMENTS, ATTRIBUTES } from './psects.ts';
 import { DEFAULT_CLUSTER, kindOf, type LinkRequest } from './request.ts';

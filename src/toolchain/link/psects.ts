@@ -6,12 +6,12 @@
  * gathers it: there is a group for each cluster and protection.
  */
 
+import { LINK } from '../../generated/messages/link.ts';
 import { COMMON, type Section, SectionFlag, SectionType, SymbolType } from '../../image/elf/format.ts';
 import type { NewSection, NewSymbol } from '../../image/elf/writer.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
 import { type Group, groupBy } from '../../system/group-by.ts';
-import { LINK } from '../../system/messages/toolchain.ts';
 import type { LinkModule } from './modules.ts';
 import { DEFAULT_CLUSTER, type LinkRequest } from './request.ts';
 import type { Definition, SymbolTable } from './symbols.ts';

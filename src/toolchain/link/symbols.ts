@@ -7,10 +7,10 @@
  * own `Read` does not capture its calls of `read`; a definition in any case; and the host's in any case.
  */
 
+import { LINK } from '../../generated/messages/link.ts';
 import { Binding, COMMON, type ElfSymbol, UNDEFINED } from '../../image/elf/format.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
-import { LINK } from '../../system/messages/toolchain.ts';
 import type { Member } from '../library/archive.ts';
 import { type Library, type LinkModule, rename, type Shareable } from './modules.ts';
 import { isBuiltIn, type SystemLibraries, type SystemLibrary } from './system-libraries.ts';

@@ -1,11 +1,12 @@
-/** Compiles a message source file into messages and the global symbols that stand for them. */
+/**
+ * Compiles a message source file into messages and the global symbols that stand for them.
+ * The build compiles the product's own messages with it, so it may import none of them.
+ */
 
 import { SyntaxError as GrammarError, parse } from '../../generated/toolchain/message/grammar.ts';
 import type { StoredMessage } from '../../image/message-section.ts';
 import { abbreviated } from '../../system/abbreviation.ts';
 import { upcase } from '../../system/bytes.ts';
-import { asCondition, type Condition } from '../../system/condition.ts';
-import { MESSAGE } from './messages.ts';
 import type { Expression, Qualifier, Statement } from './syntax.ts';
 
 const SEVERITIES: Record<string, number> = { WARNING: 0, SUCCESS: 1, ERROR: 2, INFORMATIONAL: 3, SEVERE: 4, FATAL: 4 };
@@ -16,13 +17,31 @@ const [MAXIMUM_FACILITY, MAXIMUM_MESSAGE, MAXIMUM_TEXT, MAXIMUM_LINE] = [2047, 4
 /** A file with this many is no message source at all. */
 const MAXIMUM_FAULTS = 50;
 
-export interface Fault {
-  readonly condition: Condition;
+/** One of the MESSAGE$_ conditions, with its arguments. */
+class Refusal {
+  constructor(
+    readonly ident: 'SYNTAX' | 'NOFACIL' | 'NOSEVER' | 'BADVALUE' | 'DUPSYM' | 'UNDEFSYM' | 'TOOLONG',
+    readonly args: readonly (string | number)[],
+  ) {}
+}
+
+export interface Fault extends Refusal {
   readonly line: number;
   readonly column: number;
 }
 
-interface Facility {
+/** A message's symbol, or a literal. */
+export interface Definition {
+  readonly symbol: string;
+  readonly value: number;
+  readonly line: number;
+  readonly facility: Facility | undefined;
+  readonly message: StoredMessage | undefined;
+}
+
+export interface Facility {
+  readonly line: number;
+  readonly number: number;
   readonly name: string;
   readonly prefix: string;
   /** Its part of each status. */
@@ -30,13 +49,13 @@ interface Facility {
 }
 
 function within(value: number, maximum: number, what: string): number {
-  if (!(value >= 0 && value <= maximum)) throw MESSAGE.BADVALUE.with(what);
+  if (!(value >= 0 && value <= maximum)) throw new Refusal('BADVALUE', [what]);
   return value;
 }
 
 function oneOf(word: string, names: readonly string[]): string {
   const [name, other] = abbreviated(word, names);
-  if (!name || other) throw MESSAGE.SYNTAX.with(word);
+  if (!name || other) throw new Refusal('SYNTAX', [word]);
   return name;
 }
 
@@ -46,6 +65,8 @@ export class MessageCompiler {
   ident = '';
   readonly messages: StoredMessage[] = [];
   readonly symbols = new Map<string, number>();
+  readonly facilities: Facility[] = [];
+  readonly definitions: Definition[] = [];
   readonly faults: Fault[] = [];
   /** What a listing shows beside each line that defines something, by line number. */
   readonly values = new Map<number, number>();
@@ -64,20 +85,21 @@ export class MessageCompiler {
         const statement = this.parseLine(record);
         if (statement) this.obey(statement);
       } catch (thrown) {
-        this.faults.push({ condition: asCondition(thrown), line: this.line, column: this.column });
+        if (!(thrown instanceof Refusal)) throw thrown;
+        this.faults.push({ ...thrown, line: this.line, column: this.column });
       }
     }
   }
 
   private parseLine(record: string): Statement | null {
-    if (record.length > MAXIMUM_LINE) throw MESSAGE.TOOLONG.with('line', MAXIMUM_LINE);
+    if (record.length > MAXIMUM_LINE) throw new Refusal('TOOLONG', ['line', MAXIMUM_LINE]);
     try {
       return parse(record, {});
     } catch (error) {
       if (!(error instanceof GrammarError)) throw error;
       const { offset } = (error as unknown as { location: { start: { offset: number } } }).location.start;
       this.column = offset + 1;
-      throw MESSAGE.SYNTAX.with(/^[!-~]{1,40}/.exec(record.slice(offset))?.[0] ?? 'end of line');
+      throw new Refusal('SYNTAX', [/^[!-~]{1,40}/.exec(record.slice(offset))?.[0] ?? 'end of line']);
     }
   }
 
@@ -114,7 +136,9 @@ export class MessageCompiler {
     const number =
       within(this.evaluate(given), MAXIMUM_FACILITY, 'facility number') | (isSystem ? 0 : CUSTOMER_FACILITY);
     const prefix = options.get('PREFIX') || `${name}${isSystem ? '$_' : '_'}`;
-    this.facility = { name, prefix, bits: (number << 16) | (options.has('SHARED') ? 0 : FACILITY_SPECIFIC) };
+    const bits = (number << 16) | (options.has('SHARED') ? 0 : FACILITY_SPECIFIC);
+    this.facility = { name, number, prefix, bits, line: this.line };
+    this.facilities.push(this.facility);
     this.severity = undefined;
     this.next = 1;
     this.symbols.set(`${name}$_FACILITY`, number);
@@ -125,27 +149,29 @@ export class MessageCompiler {
     const { facility } = this;
     const options = this.options(qualifiers, MESSAGE_QUALIFIERS);
     const severity = SEVERITIES[[...options.keys()].findLast((each) => each in SEVERITIES) ?? ''] ?? this.severity;
-    if (!facility) throw MESSAGE.NOFACIL.with(name);
-    if (severity === undefined) throw MESSAGE.NOSEVER.with(name);
-    if (text.length > MAXIMUM_TEXT) throw MESSAGE.TOOLONG.with('message text', MAXIMUM_TEXT);
+    if (!facility) throw new Refusal('NOFACIL', [name]);
+    if (severity === undefined) throw new Refusal('NOSEVER', [name]);
+    if (text.length > MAXIMUM_TEXT) throw new Refusal('TOOLONG', ['message text', MAXIMUM_TEXT]);
     const status = facility.bits | (within(this.next++, MAXIMUM_MESSAGE, 'message number') << 3) | severity;
     const byte = (label: string): number => within(Number(options.get(label) ?? 0), 255, `/${label}`);
     const ident = options.get('IDENTIFICATION') || name;
-    this.define(facility.prefix + name, status);
-    this.messages.push([status, facility.name, ident, text, byte('FAO_COUNT'), byte('USER_VALUE')]);
+    const message: StoredMessage = [status, facility.name, ident, text, byte('FAO_COUNT'), byte('USER_VALUE')];
+    this.define(facility.prefix + name, status, message);
+    this.messages.push(message);
     this.values.set(this.line, status);
   }
 
-  private define(name: string, value: number): void {
-    if (this.symbols.has(name)) throw MESSAGE.DUPSYM.with(name);
+  private define(name: string, value: number, message?: StoredMessage): void {
+    if (this.symbols.has(name)) throw new Refusal('DUPSYM', [name]);
     this.symbols.set(name, value);
+    this.definitions.push({ symbol: name, value, line: this.line, facility: this.facility, message });
   }
 
   private evaluate(expression: Expression): number {
     if (typeof expression === 'number') return expression | 0;
     if (typeof expression === 'string') {
       const value = this.symbols.get(expression);
-      if (value === undefined) throw MESSAGE.UNDEFSYM.with(expression);
+      if (value === undefined) throw new Refusal('UNDEFSYM', [expression]);
       return value;
     }
     const [left, right] = [this.evaluate(expression.left), this.evaluate(expression.right)];

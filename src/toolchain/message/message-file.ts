@@ -1,13 +1,13 @@
 /** A process's own message file, which SET MESSAGE names. */
 
+import { MESSAGE } from '../../generated/messages/message.ts';
+import { SET } from '../../generated/messages/set.ts';
 import { MessageSet, readMessageModules } from '../../image/message-section.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
-import { defineFacility, ERROR, type MessageFile } from '../../system/condition.ts';
-import { SHR } from '../../system/messages/shared.ts';
-import { MESSAGE } from './messages.ts';
+import type { MessageFile } from '../../system/condition.ts';
 
-const { OPENIN } = defineFacility('SET', 119, { OPENIN: SHR.OPENIN.as(ERROR) });
+const { OPENIN } = SET;
 
 export function openMessageFile(process: Process, spec: string): MessageFile {
   const name = process.streams.parse(spec, { default: '.EXE' }, OPENIN);

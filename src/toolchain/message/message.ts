@@ -1,6 +1,9 @@
 /** MESSAGE. */
 import type { Command } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { MESSAGE } from '../../generated/messages/message.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { ABSOLUTE, SymbolType } from '../../image/elf/format.ts';
 import { makeObject } from '../../image/elf/writer.ts';
 import { messageSection } from '../../image/message-section.ts';
@@ -9,13 +12,11 @@ import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { hex, upcase } from '../../system/bytes.ts';
 import type { Condition, Status } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { now } from '../../system/time.ts';
 import { nameOf, outputName, readText, writeOutput } from '../../utility/whole-files.ts';
 import { dateOf } from '../pages.ts';
 import { MessageCompiler } from './compiler.ts';
-import { MESSAGE } from './messages.ts';
+import { conditionOf } from './faults.ts';
 
 interface Source {
   readonly name: FileName;
@@ -44,7 +45,7 @@ function listingOf(command: Command, compiled: MessageCompiler, { name, spec, re
     const value = compiled.values.get(index + 1);
     const faults = compiled.faults.filter(({ line }) => line === index + 1);
     const numbered = `${(value === undefined ? '' : hex(value)).padStart(33)}${`${index + 1}`.padStart(6)} ${record}`;
-    return [numbered, ...faults.map(({ condition }) => condition.formatLine())];
+    return [numbered, ...faults.map((fault) => conditionOf(fault).formatLine())];
   });
   return [
     `${title}  ${'Message'.padEnd(33)}Page   1`,
@@ -74,10 +75,11 @@ function compileSources(command: Command, process: Process, sources: readonly [S
     return writeOutput(process, name, contents, MESSAGE.OPENOUT);
   };
   let status = SS.NORMAL.status;
-  for (const { condition, line, column } of compiled.faults) {
+  for (const fault of compiled.faults) {
+    const { line, column } = fault;
     const record = source.records[line - 1]?.slice(0, 255) ?? '';
     const excerpt = [record, `${record.slice(0, column - 1).replace(/[^\t]/g, ' ')}^`];
-    status = process.signal(condition.because(originOf(sources, line)), excerpt);
+    status = process.signal(conditionOf(fault).because(originOf(sources, line)), excerpt);
   }
   if (command.has('LIST')) write('LIST', 'LIS', listingOf(command, compiled, source));
   if (command.has('OBJECT') && compiled.faults.length === 0)

@@ -1,6 +1,7 @@
 /** SET MESSAGE: the parts of a message that are shown, and the process's own message file. */
+
+import { CLI } from '../../generated/messages/cli.ts';
 import type { Utility } from '../../process/utility.ts';
-import { CLI } from '../../system/messages/cli.ts';
 
 export const setMessage: Utility = (command, process) => {
   const { messageParts } = process;

@@ -1,10 +1,11 @@
 /** The BUFFER type: text, an editing point and settings. Every change that a program makes comes through here. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { TextBuffer } from '../../text/buffer.ts';
 import { characterCount, stepCharacters } from '../../text/characters.ts';
 import { type Mark, type Position, TOP } from '../../text/mark.ts';
 import type { Executable, KeyMapList } from '../keys/key-maps.ts';
 import { K, type Keyword } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import type { ChangeJournal } from '../storage/change-journal.ts';
 import { columnOfOffset, nextTabStop, offsetOfColumn, type TabStops } from './columns.ts';
 import { type Free, Marker, type Stretch, type Video } from './markers.ts';

@@ -1,6 +1,6 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import { K, Keyword } from '../keywords.ts';
 import { ANYTHING, type Builtin, builtin, oneOf, optional, SOURCE, STRING } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { living, type Value } from '../values.ts';
 

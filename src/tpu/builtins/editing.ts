@@ -1,4 +1,6 @@
 /** The built-ins that read and change the text at the editing point. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { stepCharacters } from '../../text/characters.ts';
 import { comparePositions, type Position, startOf } from '../../text/mark.ts';
 import { type EditBuffer, LINES_AT_ONCE } from '../buffer/edit-buffer.ts';
@@ -16,7 +18,6 @@ import {
   STRING,
   TEXT,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 
 const GIVES_STRING = { failure: '' };

@@ -3,8 +3,9 @@ import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { SpecFields } from '../../files/names/file-system.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { TPU } from '../../generated/messages/tpu.ts';
 import { asCondition } from '../../system/condition.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { Key } from '../../terminal/keys/keys.ts';
 import { decodeText } from '../../text/characters.ts';
 import { fingerprint } from '../../text/journal.ts';
@@ -24,7 +25,6 @@ import {
   STRETCH,
   STRING,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { recoverBuffer, setJournaling } from '../storage/change-journal.ts';
 import { explained, nameOf, outputOf, parseName, readText, writeText } from '../storage/files.ts';

@@ -1,11 +1,11 @@
 /** What GET_INFO tells of a buffer, a marker, a window and the other values. */
 
+import { TPU } from '../../generated/messages/tpu.ts';
 import { comparePositions, type Position } from '../../text/mark.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import { type Free, Marker, Range } from '../buffer/markers.ts';
 import { GOLD, K, KeyName, type Keyword, type KeywordName, keywordOfNumber } from '../keywords.ts';
 import { choice, oneOf } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import { statusText } from '../screen/draw.ts';
 import type { Window } from '../screen/window.ts';
 import type { Session } from '../session.ts';

@@ -1,8 +1,9 @@
 /** GET_INFO, and what it tells when its first argument is a keyword such as SYSTEM. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { decodeText } from '../../text/characters.ts';
 import { K, Keyword, type KeywordName } from '../keywords.ts';
 import { ANYTHING, type Builtin, builtin, optional, STRING } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { typeOf, type Value } from '../values.ts';
 import { DEBUG_INFO } from './debug.ts';

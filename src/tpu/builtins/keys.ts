@@ -1,3 +1,4 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import { decodeText } from '../../text/characters.ts';
 import type { KeyMap } from '../keys/key-maps.ts';
 import { readLine } from '../keys/read-line.ts';
@@ -15,7 +16,6 @@ import {
   STRING,
   VARIABLE,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Value } from '../values.ts';
 

@@ -1,3 +1,4 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import { type Range, textOf } from '../buffer/markers.ts';
 import { K, type Keyword } from '../keywords.ts';
 import {
@@ -12,7 +13,6 @@ import {
   STRETCH,
   TEXT,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import { elementOf, Pattern } from '../search/patterns.ts';
 import { Searcher } from '../search/search.ts';
 

@@ -1,4 +1,6 @@
 /** The built-ins that move the editing point, and that make markers and ranges. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { characterCount, stepCharacters } from '../../text/characters.ts';
 import { comparePositions, type Position, TOP } from '../../text/mark.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
@@ -15,7 +17,6 @@ import {
   STRETCH,
   VIDEO,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Types } from '../values.ts';
 

@@ -1,11 +1,12 @@
 /** The built-ins that run DCL. What they need of the process layer is loaded on first use, to keep starting quick. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { asCondition } from '../../system/condition.ts';
 import { encodeText } from '../../text/characters.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import { linesOf } from '../buffer/markers.ts';
 import { readLine } from '../keys/read-line.ts';
 import { BUFFER, type Builtins, builtin, ON_OFF, oneOf, optional, STRING, TEXT } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { nameOf, parseName } from '../storage/files.ts';
 

@@ -1,4 +1,6 @@
 /** SET, which is a built-in for each of its keywords. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import type { BufferSettings, EditBuffer } from '../buffer/edit-buffer.ts';
 import type { Executable, KeyMapList, LIST_ACTIONS } from '../keys/key-maps.ts';
@@ -22,7 +24,6 @@ import {
   VIDEO,
   WINDOW,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Settings } from '../settings.ts';
 import { setJournaling } from '../storage/change-journal.ts';

@@ -1,10 +1,11 @@
 /** SHOW, which describes things in SHOW_BUFFER and maps that to INFO_WINDOW. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { fao } from '../../system/fao.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import type { KeyMap } from '../keys/key-maps.ts';
 import { K, Keyword } from '../keywords.ts';
 import { ANYTHING, type Builtin, builtin } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import { Window } from '../screen/window.ts';
 import type { Session } from '../session.ts';
 import { living, type Value } from '../values.ts';

@@ -1,3 +1,4 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import { hex } from '../../system/bytes.ts';
 import { FaoError, fao } from '../../system/fao.ts';
 import {
@@ -21,7 +22,6 @@ import {
   TEXT,
   VARIABLE,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import { type Cell, living, MAXIMUM_STRING, typeOf, type Value } from '../values.ts';
 
 const GIVES_STRING = { pure: true, failure: '' };

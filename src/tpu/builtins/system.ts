@@ -1,5 +1,6 @@
 /** The built-ins that run programs, report, and end the session. */
 
+import { TPU } from '../../generated/messages/tpu.ts';
 import { asCondition, type Condition, severityOf, shown } from '../../system/condition.ts';
 import { knownMessage } from '../../system/messages/catalog.ts';
 import { parseDelta } from '../../system/time.ts';
@@ -24,7 +25,6 @@ import {
   TEXT,
   VARIABLE,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import { Leave, type Session } from '../session.ts';
 import { outputOf } from '../storage/files.ts';
 import { saveSection } from '../storage/section.ts';

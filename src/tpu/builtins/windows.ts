@@ -1,3 +1,4 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import { K } from '../keywords.ts';
 import {
   BUFFER,
@@ -11,7 +12,6 @@ import {
   VARIABLE,
   WINDOW,
 } from '../language/builtin.ts';
-import { TPU } from '../messages.ts';
 import { Window } from '../screen/window.ts';
 import type { Session } from '../session.ts';
 

@@ -4,14 +4,15 @@
  */
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
+import { EDX } from '../../generated/messages/edx.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import type { Process } from '../../process/process.ts';
 import { groupBy } from '../../system/group-by.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { formatTime } from '../../system/time.ts';
 import { toText } from '../../system/values.ts';
 import { decodeText } from '../../text/characters.ts';
 import { parseEdxCommand } from './commands.ts';
-import { EDX, type Reply, type Report, type Requests } from './reply.ts';
+import type { Reply, Report, Requests } from './reply.ts';
 
 const FAMILY = 0x30000;
 const [START, LINE, TITLE, HEADING, FAILED, NO_FILES, LAST_LINE, LAST_FILES, TOTAL] = [1, 2, 3, 4, 7, 8, 9, 11, 12];

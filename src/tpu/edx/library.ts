@@ -1,14 +1,15 @@
 /** EDX's reading and writing of a text library's modules, a line to a call. */
 import type { FileName } from '../../files/names/file-name.ts';
+import { EDX } from '../../generated/messages/edx.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { decodeLibrary, encodeLibrary, isTextLibrary, type TextLibrary } from '../../rms/library.ts';
 import { trim, upcase } from '../../system/bytes.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { now } from '../../system/time.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import { changeInPlace, readBytes } from '../../utility/whole-files.ts';
-import { EDX, type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
+import { type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
 
 const REQUEST = {
   OPEN_TO_READ: 0x70001,

@@ -4,11 +4,12 @@
  * any text.
  */
 import { fileCondition } from '../../files/host-errors.ts';
+import { EDX } from '../../generated/messages/edx.ts';
 import type { Session } from '../session.ts';
 import { directoryRequests } from './directory.ts';
 import { EBCDIC_REQUESTS } from './ebcdic.ts';
 import { libraryRequests } from './library.ts';
-import { EDX, FAILURE, type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
+import { FAILURE, type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
 import { sortRequests } from './sort.ts';
 import { spellingRequests } from './spelling.ts';
 import { FileLocks, systemRequests } from './system.ts';

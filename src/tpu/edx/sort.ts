@@ -1,15 +1,16 @@
 /** EDX's sort, of a file or of lines that are passed one to a call. Lines with equal keys stay in their order. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { EDX } from '../../generated/messages/edx.ts';
 import type { Process } from '../../process/process.ts';
 import { hex } from '../../system/bytes.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { readAllRecords } from '../../system/streams.ts';
 import { decodeText, encodeText, toMultinational } from '../../text/characters.ts';
 import { writeOutput } from '../../utility/whole-files.ts';
 import { Bytes } from '../../verbs/sort/bytes.ts';
 import { Collation } from '../../verbs/sort/collation.ts';
 import { KEY_QUALIFIERS, parseEdxCommand } from './commands.ts';
-import { EDX, END_OF_FILE, FAILURE, type Requests, SUCCESS } from './reply.ts';
+import { END_OF_FILE, FAILURE, type Requests, SUCCESS } from './reply.ts';
 
 const REQUEST = {
   PARSE: 0x50001,

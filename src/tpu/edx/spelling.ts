@@ -1,14 +1,13 @@
 /** EDX's spelling checker, on the host's word list and the user's own. */
 
+import { EDX } from '../../generated/messages/edx.ts';
+import { LIB } from '../../generated/messages/lib.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { RecordWriter } from '../../rms/writer.ts';
-import { libraryMessages } from '../../system/messages/library.ts';
 import { readAllRecords } from '../../system/streams.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
-import { EDX, END_OF_FILE, FAILURE, type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
-
-const { LIB } = libraryMessages();
+import { END_OF_FILE, FAILURE, type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
 
 const REQUEST = {
   PREVIOUS_PAGE: 0x60001,

@@ -2,20 +2,19 @@
 import { closeSync, openSync } from 'node:fs';
 import type { FileEntry } from '../../files/entry.ts';
 import { claimFile } from '../../files/sharing.ts';
+import { EDX } from '../../generated/messages/edx.ts';
+import { LIB } from '../../generated/messages/lib.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
 import { SUPERVISOR } from '../../system/logicals/table.ts';
-import { libraryMessages } from '../../system/messages/library.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 import { toText } from '../../system/values.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import { setSymbol, symbolName } from '../../utility/library-symbols.ts';
-import { EDX, FAILURE, type Report, type Requests, SUCCESS } from './reply.ts';
-
-const { LIB } = libraryMessages();
+import { FAILURE, type Report, type Requests, SUCCESS } from './reply.ts';
 
 const REQUEST = {
   LOCK_FILE: 0x10001,

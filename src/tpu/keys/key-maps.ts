@@ -1,7 +1,7 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { Key } from '../../terminal/keys/keys.ts';
 import { KeyName } from '../keywords.ts';
 import type { Program } from '../language/program.ts';
-import { TPU } from '../messages.ts';
 
 export interface LearnedKey {
   readonly key: Key;

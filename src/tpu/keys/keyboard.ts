@@ -1,11 +1,12 @@
 /** Where keys come from (the terminal, a learn sequence or a journal), and what pressing one does. */
+
+import { RMS } from '../../generated/messages/rms.ts';
+import { TPU } from '../../generated/messages/tpu.ts';
 import { Condition } from '../../system/condition.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { Key, Mouse } from '../../terminal/keys/keys.ts';
 import { decodeText } from '../../text/characters.ts';
 import type { JournalFile } from '../../text/journal-file.ts';
 import { GOLD, KeyName, MODIFIERS } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import type { Window } from '../screen/window.ts';
 import type { Session } from '../session.ts';
 import { nameOf } from '../storage/files.ts';

@@ -5,9 +5,10 @@
  *
  * It throws a condition to fail. It returns a promise only if it must wait, so the others pay nothing for that.
  */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { Condition } from '../../system/condition.ts';
 import { K, KeyName, type Keyword, type KeywordName } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { type Cell, type TypeName, type Types, typeOf, type Value } from '../values.ts';
 

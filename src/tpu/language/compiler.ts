@@ -3,9 +3,9 @@
  * statements outside procedures are compiled, which says what the global variables are; then the procedures.
  */
 
+import { TPU } from '../../generated/messages/tpu.ts';
 import { parse } from '../../generated/tpu/language/tpu.ts';
 import { succeeded } from '../../system/condition.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Value } from '../values.ts';
 import { Emitter } from './emitter.ts';

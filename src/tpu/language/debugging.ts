@@ -1,5 +1,5 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { Executable } from '../keys/key-maps.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { type Cell, Walk } from '../values.ts';
 import type { Frame } from './frame.ts';

@@ -1,7 +1,8 @@
 /** Turns the statements of one procedure into instructions. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { Condition } from '../../system/condition.ts';
 import { Keyword } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import { MAXIMUM_STRING, typeOf, type Value } from '../values.ts';
 import { BINARY_OPERATORS, compareSelectors, FLOATING_LINK, isBetween, UNARY_OPERATORS } from './operators.ts';
 import { type Code, Op, storeConstant, type Table } from './program.ts';

@@ -8,9 +8,10 @@
  * An error does not unwind anything. The failed operation is given a result, the procedure's handler runs if there is
  * one, and the program goes on with the next instruction.
  */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { Condition, severityOf, WARNING } from '../../system/condition.ts';
 import { keywordOfCondition } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import { capture } from '../search/patterns.ts';
 import type { Session } from '../session.ts';
 import { type Cell, ElementCell, living, TpuArray, type Value } from '../values.ts';

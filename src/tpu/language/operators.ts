@@ -1,5 +1,5 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import { Keyword } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import { combinePatterns } from '../search/patterns.ts';
 import { MAXIMUM_STRING, typeOf, type Value } from '../values.ts';
 import { Signal } from './builtin.ts';

@@ -1,8 +1,8 @@
 /** Turns what the parser throws into DECTPU's message for it, and looks for the faults that follow. */
 
+import { TPU } from '../../generated/messages/tpu.ts';
 import { parse } from '../../generated/tpu/language/tpu.ts';
 import type { Condition } from '../../system/condition.ts';
-import { TPU } from '../messages.ts';
 import type { Note } from './scope.ts';
 
 export const MOST_ERRORS = 20;

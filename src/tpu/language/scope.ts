@@ -1,7 +1,8 @@
 /** What names mean while a piece of source is compiled. Nothing reaches the session until all of it has compiled. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { Condition, ERROR } from '../../system/condition.ts';
 import { findKeyword, Keyword } from '../keywords.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Value } from '../values.ts';
 import { type Builtin, invoke, Signal } from './builtin.ts';

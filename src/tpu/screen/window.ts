@@ -1,8 +1,8 @@
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { Mark } from '../../text/mark.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import type { Marker, Video } from '../buffer/markers.ts';
 import type { KeyMapList } from '../keys/key-maps.ts';
-import { TPU } from '../messages.ts';
 
 export class Window {
   readonly type = 'WINDOW';

@@ -1,8 +1,9 @@
 /** Which windows there are, which cover which, and which has the cursor. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import type { Marker } from '../buffer/markers.ts';
 import { PREDEFINED_CONSTANTS } from '../language/symbols.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import type { Window } from './window.ts';
 

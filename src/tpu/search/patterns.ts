@@ -1,8 +1,9 @@
 /** The PATTERN type: a tree that the operators and the pattern built-ins make, and that search.ts matches. */
+
+import { TPU } from '../../generated/messages/tpu.ts';
 import { Keyword } from '../keywords.ts';
 import { Signal } from '../language/builtin.ts';
 import { Global } from '../language/symbols.ts';
-import { TPU } from '../messages.ts';
 import { type Cell, typeOf, type Value } from '../values.ts';
 
 const ANCHORS = [

@@ -4,6 +4,7 @@
  */
 import type { FileEntry } from '../../files/entry.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { TPU } from '../../generated/messages/tpu.ts';
 import { asCondition } from '../../system/condition.ts';
 import { formatTime, now } from '../../system/time.ts';
 import { type Change, TextBuffer } from '../../text/buffer.ts';
@@ -11,7 +12,6 @@ import type { CharacterSet } from '../../text/format.ts';
 import { fingerprint, type JournalContents } from '../../text/journal.ts';
 import type { JournalFile } from '../../text/journal-file.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { TpuArray } from '../values.ts';
 import { explained, nameOf, outputOf, parseName, withoutVersion } from './files.ts';

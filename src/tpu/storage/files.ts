@@ -3,6 +3,7 @@
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { TPU } from '../../generated/messages/tpu.ts';
 import type { TextFormat } from '../../rms/encoding.ts';
 import type { Condition } from '../../system/condition.ts';
 import { TextBuffer } from '../../text/buffer.ts';
@@ -11,7 +12,6 @@ import { readDevice, readFile, type SizeLimit, writeDevice, writeVersion } from 
 import { MULTINATIONAL } from '../../text/lines.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import { linesOf, type Stretch } from '../buffer/markers.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 
 /** Lines are numbered, and blocks joined, within the limits of JavaScript's strings and arrays. */

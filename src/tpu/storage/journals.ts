@@ -1,9 +1,9 @@
 /** What keystroke journals and buffer-change journals share: opening the file, and checking what it started from. */
 import type { FileEntry } from '../../files/entry.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { TPU } from '../../generated/messages/tpu.ts';
 import { fingerprint, type JournalContents, type JournalHeader, readJournal } from '../../text/journal.ts';
 import { JournalFile } from '../../text/journal-file.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { explained, nameOf, parseName, readEntry } from './files.ts';
 

@@ -3,13 +3,13 @@
  * program, which is not even parsed until it is first run. docs/tpu.md describes the format.
  */
 import { readFileSync } from 'node:fs';
+import { TPU } from '../../generated/messages/tpu.ts';
 import { native, productFolder } from '../../system/host.ts';
 import { type Executable, type KeyMapList, type LearnedKey, LearnSequence, LIST_ACTIONS } from '../keys/key-maps.ts';
 import { type KeyName, keywordOfNumber } from '../keywords.ts';
 import { KEY } from '../language/builtin.ts';
 import { type Code, Program, restoreConstant, type StoredConstant, storeConstant } from '../language/program.ts';
 import { isSound } from '../language/verify.ts';
-import { TPU } from '../messages.ts';
 import type { Session } from '../session.ts';
 import { explained, nameOf, parseName, readEntry, writePieces } from './files.ts';
 

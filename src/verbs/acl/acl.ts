@@ -1,10 +1,13 @@
 /** SET ACL and SHOW ACL, which SET SECURITY and SHOW SECURITY have succeeded. */
+
+import { CLI } from '../../generated/messages/cli.ts';
+import { SET } from '../../generated/messages/set.ts';
+import { SHOW } from '../../generated/messages/show.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Utility } from '../../process/utility.ts';
 import { FATAL } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { formatTime, now } from '../../system/time.ts';
-import { QUIET_SUCCESS, SET, SHOW } from '../files/messages.ts';
+import { QUIET_SUCCESS } from '../files/messages.ts';
 import { filesToSet } from '../files/protection.ts';
 import { aclChange } from './change.ts';
 import { aclLines } from './text.ts';

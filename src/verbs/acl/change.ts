@@ -3,11 +3,11 @@ import type { Command } from '../../cld/command.ts';
 import { readAcl, writeAcl } from '../../files/acl/file-acl.ts';
 import { type Ace, isPropagated } from '../../files/acl/translation.ts';
 import { FileEntry } from '../../files/entry.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SET } from '../../generated/messages/set.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { type Condition, INFORMATIONAL } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SET } from '../files/messages.ts';
 import { parseAces } from './parse.ts';
 import { aceIdentity, formatAce } from './text.ts';
 

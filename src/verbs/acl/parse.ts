@@ -1,13 +1,13 @@
 /** Access control entries as they are typed. */
 import type { Ace, Identifier } from '../../files/acl/translation.ts';
 import { CATEGORIES, parseProtection } from '../../files/protection.ts';
+import { SET } from '../../generated/messages/set.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { SyntaxError as ParseFailure, parse } from '../../generated/verbs/acl/grammar.ts';
 import { identifierValue, parseOwner } from '../../process/identity.ts';
 import { groups, users } from '../../system/accounts.ts';
 import { upcase } from '../../system/bytes.ts';
 import { asCondition, type Condition } from '../../system/condition.ts';
-import { SS } from '../../system/messages/system.ts';
-import { SET } from '../files/messages.ts';
 
 export const ACE_TYPES = ['IDENTIFIER', 'ALARM', 'AUDIT', 'DEFAULT_PROTECTION', 'CREATOR', 'SUBSYSTEM'];
 export const OPTIONS = ['NONE', 'DEFAULT', 'PROTECTED', 'NOPROPAGATE'];

@@ -1,12 +1,13 @@
 /** DIFFERENCES: finds the two files, compares them, and lists the result. */
 import type { Command } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { DIF } from '../../generated/messages/dif.ts';
+import { DIFF } from '../../generated/messages/diff.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { host } from '../../system/host.ts';
-import { SS } from '../../system/messages/system.ts';
-import { DIF, DIFF } from '../../system/messages/utilities.ts';
 import { withListing } from '../../utility/listing.ts';
 import { blaming, writeLines } from '../../utility/report.ts';
 import { Input } from '../../utility/selection.ts';

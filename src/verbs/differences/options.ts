@@ -1,8 +1,9 @@
 /** DIFFERENCES' qualifiers: what they ask for, and the command that closes each listing to record them. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { DIF } from '../../generated/messages/dif.ts';
+import { DIFF } from '../../generated/messages/diff.ts';
 import type { Process } from '../../process/process.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { DIF, DIFF } from '../../system/messages/utilities.ts';
 import { atLeast } from '../../utility/report.ts';
 import type { MatchRules } from './comparison.ts';
 import { badSegment, DELIMITER_NAMES, delimitersOf } from './text.ts';

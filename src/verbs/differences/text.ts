@@ -1,6 +1,7 @@
 /** One of the two files, and what /IGNORE and /COMMENT_DELIMITER make of its records. */
+
+import { DIF } from '../../generated/messages/dif.ts';
 import { trimEnd, upcase } from '../../system/bytes.ts';
-import { DIF } from '../../system/messages/utilities.ts';
 
 interface Ignoring {
   /** The keywords of /IGNORE. */

@@ -1,13 +1,13 @@
 /** DUMP: a file's blocks or records, as numbers and as text. */
 import type { Command } from '../../cld/command.ts';
 import { BLOCK_SIZE, type FileEntry } from '../../files/entry.ts';
+import { DUMP } from '../../generated/messages/dump.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { formatFileId } from '../../rms/header.ts';
 import { RecordReader } from '../../rms/reader.ts';
 import { hex } from '../../system/bytes.ts';
-import { SS } from '../../system/messages/system.ts';
-import { DUMP } from '../../system/messages/utilities.ts';
 import { formatTime, now } from '../../system/time.ts';
 import { type Listing, withListing } from '../../utility/listing.ts';
 import { atLeast, isOver, writeLines } from '../../utility/report.ts';

@@ -5,15 +5,16 @@ import type { FileName } from '../../files/names/file-name.ts';
 import { parseProtection } from '../../files/protection.ts';
 import { claimFile } from '../../files/sharing.ts';
 import { fileStatus, isSameFile } from '../../files/status.ts';
+import { APPEND } from '../../generated/messages/append.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 import { Selection } from '../../utility/selection.ts';
 import { inheritFromInput } from './copy.ts';
-import { APPEND } from './messages.ts';
+import { countedIn } from './messages.ts';
 import { OutputName } from './output-name.ts';
 import { Source } from './transfer.ts';
 
@@ -48,7 +49,7 @@ async function startFile(command: Command, process: Process, source: Source, nam
     const { unit, count } = await source.copyTo(draft.descriptor);
     const entry = draft.commit();
     process.signal(APPEND.CREATED.with(`${entry}`));
-    if (command.has('LOG')) process.signal(APPEND[unit].COPIED.with(`${input}`, `${entry}`, count));
+    if (command.has('LOG')) process.signal(countedIn(unit, APPEND).COPIED.with(`${input}`, `${entry}`, count));
   } finally {
     draft.discard();
   }
@@ -60,7 +61,8 @@ async function addToFile(command: Command, process: Process, source: Source, nam
   const { unit, count } = await (entry
     ? addExclusively(source, entry)
     : source.copyRecords(streams.openOutput(name, APPEND.OPENOUT)));
-  if (command.has('LOG')) process.signal(APPEND[unit].APPENDED.with(`${source.input}`, `${entry ?? name}`, count));
+  if (command.has('LOG'))
+    process.signal(countedIn(unit, APPEND).APPENDED.with(`${source.input}`, `${entry ?? name}`, count));
 }
 
 /** Nobody else may be writing the file, and it cannot be its own input. */

@@ -4,9 +4,9 @@ import { dirname } from 'node:path';
 import type { Entities } from '../../cld/command.ts';
 import { MAXIMUM_VERSION } from '../../files/names/names.ts';
 import type { Attributes } from '../../files/versions/history.ts';
+import { CLI } from '../../generated/messages/cli.ts';
 import { currentOwner, type Owner, parseOwner } from '../../process/identity.ts';
 import { native } from '../../system/host.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { formatTime } from '../../system/time.ts';
 
 /** Gives the owner for a host path: a UIC, PARENT for its directory's, or with no value, this user. */

@@ -7,13 +7,14 @@ import { escapeDirectoryName } from '../../files/names/names.ts';
 import { EXECUTE_BITS, modeOfProtection, type ProtectionChange, parseProtection } from '../../files/protection.ts';
 import type { Draft } from '../../files/versions/draft.ts';
 import type { Numbering } from '../../files/versions/versions.ts';
+import { COPY } from '../../generated/messages/copy.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import type { Status } from '../../system/condition.ts';
-import { SS } from '../../system/messages/system.ts';
 import { type Input, Selection } from '../../utility/selection.ts';
-import { COPY } from './messages.ts';
+import { countedIn } from './messages.ts';
 import { OutputName, Products } from './output-name.ts';
 import { type Amount, Source } from './transfer.ts';
 
@@ -96,7 +97,7 @@ class Copy {
 
   private async copyToDevice(source: Source, name: FileName): Promise<void> {
     const { count } = await source.copyRecords(this.process.streams.openOutput(name, COPY.OPENOUT));
-    if (this.command.has('LOG')) this.selection.report(COPY.records.COPIED.with(`${source.input}`, `${name}`, count));
+    if (this.command.has('LOG')) this.selection.report(COPY.COPIEDR.with(`${source.input}`, `${name}`, count));
   }
 
   private async copyToFile(source: Source, name: FileName): Promise<void> {
@@ -157,7 +158,7 @@ class Copy {
       if (isBuried && !this.command.has('REPLACE') && Number(this.outputName.given.version) > 0)
         selection.report(COPY.HIGHVER.with(`${entry}`));
       for (const [index, { input, amount }] of this.command.has('LOG') ? output.parts.entries() : []) {
-        const { COPIED, APPENDED } = COPY[amount.unit];
+        const { COPIED, APPENDED } = countedIn(amount.unit, COPY);
         selection.report((index === 0 ? COPIED : APPENDED).with(`${input}`, `${entry}`, amount.count));
       }
     });

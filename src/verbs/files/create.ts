@@ -10,6 +10,8 @@ import type { FileSpec } from '../../files/names/spec.ts';
 import { changingFolder } from '../../files/names/spellings.ts';
 import { changedProtection, directoryMode, parseProtection, protectionOfMode } from '../../files/protection.ts';
 import { setFolderVersionLimit } from '../../files/versions/history.ts';
+import { CREATE } from '../../generated/messages/create.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { type Owner, parseOwner } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
@@ -18,10 +20,9 @@ import { RecordWriter } from '../../rms/writer.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Status, succeeded, worse } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { type RecordOutput, readBlock } from '../../system/streams.ts';
 import { ownerFor, versionLimitOf } from './attributes.ts';
-import { CREATE, QUIET_SUCCESS } from './messages.ts';
+import { QUIET_SUCCESS } from './messages.ts';
 
 export const create: Utility = async (command, process) => {
   let related: FileSpec | undefined;

@@ -7,14 +7,16 @@ import type { FileEntry } from '../../files/entry.ts';
 import { FileName } from '../../files/names/file-name.ts';
 import { ELLIPSIS } from '../../files/names/spec.ts';
 import { isWritable, linkStatus } from '../../files/status.ts';
+import { DELETE } from '../../generated/messages/delete.ts';
+import { PURGE } from '../../generated/messages/purge.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import type { Condition, Status } from '../../system/condition.ts';
 import { writeAll } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { Selection, type SelectionOptions } from '../../utility/selection.ts';
-import { DELETE, PURGE, QUIET_SUCCESS } from './messages.ts';
+import { QUIET_SUCCESS } from './messages.ts';
 
 export const deleteFiles: Utility = async (command, process) => {
   const isTree = command.has('TREE');

@@ -14,18 +14,20 @@ import {
   type ProtectionChange,
   parseProtection,
 } from '../../files/protection.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SET } from '../../generated/messages/set.ts';
+import { SHOW } from '../../generated/messages/show.ts';
 import { formatOwner } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { type Condition, FATAL } from '../../system/condition.ts';
 import { readStart } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { Selection } from '../../utility/selection.ts';
 import { aclChange, modelOf } from '../acl/change.ts';
 import { aclLines } from '../acl/text.ts';
 import { ownerFor } from './attributes.ts';
-import { QUIET_SUCCESS, SET, SHOW } from './messages.ts';
+import { QUIET_SUCCESS } from './messages.ts';
 
 export function filesToSet(command: Command, process: Process, notFound: Condition): Selection {
   const question = (input: object): string => `Modify ${input} ?`;

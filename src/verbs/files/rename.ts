@@ -3,12 +3,13 @@ import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { Destination } from '../../files/versions/draft.ts';
+import { RENAME } from '../../generated/messages/rename.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Utility } from '../../process/utility.ts';
 import { lowercase } from '../../system/bytes.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SS } from '../../system/messages/system.ts';
 import { type Input, Selection } from '../../utility/selection.ts';
-import { QUIET_SUCCESS, RENAME } from './messages.ts';
+import { QUIET_SUCCESS } from './messages.ts';
 import { OutputName, Products } from './output-name.ts';
 
 export const rename: Utility = async (command, process) => {

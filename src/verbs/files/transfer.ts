@@ -2,6 +2,7 @@
 
 import { closeSync, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
 import { BLOCK_SIZE } from '../../files/entry.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { textFormatOf } from '../../rms/header.ts';
@@ -12,7 +13,6 @@ import { RecordWriter } from '../../rms/writer.ts';
 import type { Condition } from '../../system/condition.ts';
 import { writeAll } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
 import type { Input } from '../../utility/selection.ts';
 import { nextBlock, writeBlock } from './blocks.ts';

@@ -1,15 +1,16 @@
 import { fstatSync } from 'node:fs';
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { TYPE } from '../../generated/messages/type.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { RecordReader } from '../../rms/reader.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { type RecordInput, readBlock } from '../../system/streams.ts';
 import { type Listing, withListing } from '../../utility/listing.ts';
 import { isOver } from '../../utility/report.ts';
 import { type Input, Selection } from '../../utility/selection.ts';
 import { nextBlock, recordsIn } from './blocks.ts';
-import { QUIET_SUCCESS, TYPE } from './messages.ts';
+import { QUIET_SUCCESS } from './messages.ts';
 
 /** How many bytes from the end /TAIL looks at first. */
 const FIRST_WINDOW = 1 << 16;

@@ -1,11 +1,11 @@
 /** DEFINE, ASSIGN, DEASSIGN and CREATE/NAME_TABLE. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { isStandardStream } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { DIRECTORIES, PROCESS_DIRECTORY } from '../../system/logicals/names.ts';
 import { EXECUTIVE, type LogicalName, SUPERVISOR, USER } from '../../system/logicals/table.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 
 const TABLES: Record<string, string> = {
   PROCESS: 'LNM$PROCESS',

@@ -1,8 +1,10 @@
 /** SHOW LOGICAL and SHOW TRANSLATION. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SHOW } from '../../generated/messages/show.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
-import { defineFacility, ERROR } from '../../system/condition.ts';
 import {
   DCL_LOGICAL,
   DIRECTORIES,
@@ -13,16 +15,8 @@ import {
   SYSTEM_TABLE,
 } from '../../system/logicals/names.ts';
 import { type Equivalence, KERNEL, type LogicalName, MODE_NAMES, type NameTable } from '../../system/logicals/table.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SHR } from '../../system/messages/shared.ts';
-import { SS } from '../../system/messages/system.ts';
 import type { RecordOutput } from '../../system/streams.ts';
 import { hasWildcard, matchesWildcard } from '../../system/wildcard.ts';
-
-const SHOW = defineFacility('SHOW', 0x78, {
-  OPENOUT: SHR.OPENOUT.as(ERROR),
-  NOTRAN: [0x788019, 'no translation for logical name !AS'],
-});
 
 const TABLES = {
   PROCESS: 'LNM$PROCESS',

@@ -1,9 +1,9 @@
 /** A PIPE command, taken apart. */
 
+import { CLI } from '../../generated/messages/cli.ts';
 import { parse } from '../../generated/verbs/processes/pipe-grammar.ts';
 import type { StandardStream } from '../../process/streams/streams.ts';
 import { upcase } from '../../system/bytes.ts';
-import { CLI } from '../../system/messages/cli.ts';
 
 export interface Redirection {
   readonly stream: StandardStream;

@@ -1,5 +1,7 @@
 /** PIPE. A plain command runs in this process; a subshell, and each segment of a pipeline, runs in a subprocess. */
 
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { Pipe } from '../../process/job/pipe.ts';
 import { Subprocess, type SubprocessOptions, waitForSubprocesses } from '../../process/job/subprocess.ts';
 import type { Heritage, Process } from '../../process/process.ts';
@@ -8,8 +10,6 @@ import type { StandardStream } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { facilityOf, type Status, severityOf, shown, succeeded, WARNING, wasShown } from '../../system/condition.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { NULL_DEVICE } from '../../system/streams.ts';
 import { toText } from '../../system/values.ts';
 import { type CommandList, parsePipe, type Segment, type Step } from './pipe-syntax.ts';

@@ -1,5 +1,7 @@
 /** SPAWN and ATTACH. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { SubprocessOptions } from '../../process/job/subprocess.ts';
 import type { Heritage, Process } from '../../process/process.ts';
 import { CommandFiles, callOf } from '../../process/streams/command-files.ts';
@@ -7,8 +9,6 @@ import type { Utility } from '../../process/utility.ts';
 import type { Condition, Status } from '../../system/condition.ts';
 import { succeeded, wasShown } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { NULL_DEVICE } from '../../system/streams.ts';
 import { targetOf } from './target.ts';
 

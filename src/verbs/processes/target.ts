@@ -1,7 +1,7 @@
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { errorCode, host } from '../../system/host.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 
 /** The PID or the name of the process that a command is about. /IDENTIFICATION wins, and its 0 names no other process. */
 export function targetOf(command: Command): number | string | undefined {

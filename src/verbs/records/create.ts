@@ -5,6 +5,8 @@ import type { FileName } from '../../files/names/file-name.ts';
 import { parseProtection } from '../../files/protection.ts';
 import type { Draft } from '../../files/versions/draft.ts';
 import type { Attributes } from '../../files/versions/history.ts';
+import { FDL } from '../../generated/messages/fdl.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { parseOwner } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
@@ -12,11 +14,9 @@ import type { Utility } from '../../process/utility.ts';
 import type { Definition } from '../../rms/fdl/definition.ts';
 import { layoutFrom } from '../../rms/fdl/structure.ts';
 import { type FileStructure, RecordFile } from '../../rms/keyed/record-file.ts';
-import { FDL } from '../../rms/messages.ts';
 import { upcase } from '../../system/bytes.ts';
 import { asCondition } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
 import { fdlName, readFdl } from './read-fdl.ts';
 
 /** These would have something done with the file once it is closed. */

@@ -1,10 +1,10 @@
 /** An FDL file, read and parsed, with its faults reported. */
 import type { FileName } from '../../files/names/file-name.ts';
+import { FDL } from '../../generated/messages/fdl.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Definition } from '../../rms/fdl/definition.ts';
 import { parseFdl } from '../../rms/fdl/parser.ts';
-import { FDL } from '../../rms/messages.ts';
 import { type Condition, ERROR, severityOf } from '../../system/condition.ts';
 
 /** Several times what the analysis of 255 keys and areas needs. */

@@ -1,11 +1,11 @@
 /** SEARCH. */
 import type { Command } from '../../cld/command.ts';
+import { SEARCH } from '../../generated/messages/search.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { FATAL, type Status, severityOf } from '../../system/condition.ts';
-import { SS } from '../../system/messages/system.ts';
-import { SEARCH } from '../../system/messages/utilities.ts';
 import { NULL_DEVICE, type RecordOutput, type Waitable } from '../../system/streams.ts';
 import { type Delta, formatDelta } from '../../system/time.ts';
 import { parseInteger } from '../../system/values.ts';

@@ -1,9 +1,9 @@
 /** What SORT and MERGE must know of their inputs before they can choose the form of their output. */
 
+import { SORT } from '../../generated/messages/sort.ts';
 import type { Interrupts } from '../../process/interrupts.ts';
 import { RecordReader } from '../../rms/reader.ts';
 import { rawSizeOf } from '../../rms/record-source.ts';
-import { SORT } from '../../system/messages/utilities.ts';
 import { blaming } from '../../utility/report.ts';
 import type { Input } from '../../utility/selection.ts';
 import { hidesLineFeeds, nextBlock } from '../files/blocks.ts';

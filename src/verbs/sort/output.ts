@@ -3,14 +3,14 @@
 import type { Command, Item } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { Draft } from '../../files/versions/draft.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SORT } from '../../generated/messages/sort.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { recordAttributes } from '../../rms/header.ts';
 import { RecordFile } from '../../rms/keyed/record-file.ts';
 import { RecordStream } from '../../rms/keyed/stream.ts';
 import { RecordWriter } from '../../rms/writer.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SORT } from '../../system/messages/utilities.ts';
 import type { RecordOutput } from '../../system/streams.ts';
 import { hideLineFeeds, recordsIn, writeBlock } from '../files/blocks.ts';
 import { MAXIMUM_LENGTH } from './fields.ts';

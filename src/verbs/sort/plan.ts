@@ -1,5 +1,5 @@
 /** Compiles a specification to the functions that pick each record's treatment, write its keys and lay it out anew. */
-import { SORT } from '../../system/messages/utilities.ts';
+import { SORT } from '../../generated/messages/sort.ts';
 import { Bytes } from './bytes.ts';
 import { type Field, FLOATING, numberIn } from './fields.ts';
 import {

@@ -1,10 +1,10 @@
 /** SORT and MERGE. */
 import type { Command, Entities } from '../../cld/command.ts';
+import { SORT } from '../../generated/messages/sort.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { type Condition, ERROR, type Status } from '../../system/condition.ts';
-import { SS } from '../../system/messages/system.ts';
-import { SORT } from '../../system/messages/utilities.ts';
 import { type RecordInput, readAllRecords } from '../../system/streams.ts';
 import { blaming, measureUsage } from '../../utility/report.ts';
 import { type Input, Selection } from '../../utility/selection.ts';

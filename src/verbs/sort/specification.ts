@@ -1,8 +1,8 @@
 /** Reads a specification file: fields, conditions on them, which records to take, their keys and their new layout. */
 
+import { SORT } from '../../generated/messages/sort.ts';
 import { SyntaxError as GrammarError, parse } from '../../generated/verbs/sort/specification.ts';
 import type { Condition } from '../../system/condition.ts';
-import { SORT } from '../../system/messages/utilities.ts';
 import { Collation } from './collation.ts';
 import { type Field, MAXIMUM_LENGTH, makeField, TYPE_KEYWORDS } from './fields.ts';
 

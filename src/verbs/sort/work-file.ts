@@ -2,12 +2,12 @@
 import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { fileCondition } from '../../files/host-errors.ts';
 import { joinPath } from '../../files/names/names.ts';
+import { RMS } from '../../generated/messages/rms.ts';
+import { SORT } from '../../generated/messages/sort.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { writeAll } from '../../system/descriptors.ts';
 import { host, native } from '../../system/host.ts';
-import { RMS } from '../../system/messages/rms.ts';
-import { SORT } from '../../system/messages/utilities.ts';
 import { hidesLineFeeds } from '../files/blocks.ts';
 import { emptyTally } from './batch.ts';
 import type { Destination, Run } from './ordering.ts';

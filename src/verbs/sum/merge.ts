@@ -4,7 +4,7 @@
  * They are taken in the order of their first locators. Among equals, a later file comes before an earlier one, and so
  * wins: a deletion whose first line has been passed by then is dropped, and an insertion goes where the pass stands.
  */
-import { SUM } from '../../rms/messages.ts';
+import { SUM } from '../../generated/messages/sum.ts';
 import type { Edit, Remark } from './script.ts';
 
 export interface ResultLine {

@@ -1,6 +1,6 @@
 /** An update file: SLP's edit commands, each with the lines that it inserts. */
 
-import { SUM } from '../../rms/messages.ts';
+import { SUM } from '../../generated/messages/sum.ts';
 import type { Condition } from '../../system/condition.ts';
 
 export interface Insertion {

@@ -1,19 +1,13 @@
 /** What the SHOW commands for processes and the system have in common. */
 import type { Command } from '../../cld/command.ts';
+import { SHOW } from '../../generated/messages/show.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { entryFor, namesakes, ownEntry, type ProcessEntry, parsePid } from '../../process/information/process-table.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
-import { defineFacility, ERROR, shown } from '../../system/condition.ts';
-import { SHR } from '../../system/messages/shared.ts';
-import { SS } from '../../system/messages/system.ts';
+import { shown } from '../../system/condition.ts';
 import { withListing } from '../../utility/listing.ts';
 import { targetOf } from '../processes/target.ts';
-
-export const SHOW = defineFacility('SHOW', 0x78, {
-  OPENOUT: SHR.OPENOUT.as(ERROR),
-  WRITEERR: SHR.WRITEERR.as(ERROR),
-  INVQUAVAL: [0x78132a, "value '!AS' invalid for /!AS qualifier"],
-});
 
 export const DONE = shown(SS.NORMAL.status);
 

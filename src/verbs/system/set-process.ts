@@ -1,6 +1,9 @@
 /** SET PROCESS, and the options of SET that tune what the host tunes for itself. */
 import { setPriority } from 'node:os';
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { SET } from '../../generated/messages/set.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { HIGHEST_PRIORITY, NICENESS, namesakes, type ProcessEntry } from '../../process/information/process-table.ts';
 import { MAXIMUM_PROCESS_NAME } from '../../process/job/job.ts';
 import { preferencesOf } from '../../process/preferences.ts';
@@ -8,20 +11,11 @@ import { changePrivileges, parsePrivileges, privilegesOf } from '../../process/p
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { flushAllWriters } from '../../rms/writer.ts';
-import { type Condition, defineFacility, ERROR, type Status } from '../../system/condition.ts';
+import { type Condition, ERROR, type Status } from '../../system/condition.ts';
 import { stateFolder } from '../../system/host.ts';
 import { nameHostProcess } from '../../system/host-tree.ts';
-import { CLI } from '../../system/messages/cli.ts';
-import { SS } from '../../system/messages/system.ts';
 import { signalProcess } from '../processes/target.ts';
 import { chosenProcess, DONE } from './report.ts';
-
-const SET = defineFacility('SET', 0x77, {
-  NOTSET: [0x778088, 'error modifying !AS'],
-  // This product's own.
-  SHARED: [0x77c000, 'a subprocess runs at the priority of its job'],
-  OWNONLY: [0x77c00a, '/!AS applies only to your own process'],
-});
 
 /** The qualifiers that cannot be aimed at another process. */
 const OWN_SETTINGS = ['NEW_NAME', 'PARSE_STYLE', 'PRIVILEGES', 'UNITS'];

@@ -1,5 +1,6 @@
 /** SHOW DEVICES. */
 import type { Command } from '../../cld/command.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import {
   allDevices,
   type Device,
@@ -12,7 +13,6 @@ import { showsBytes } from '../../process/preferences.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
-import { SS } from '../../system/messages/system.ts';
 import { formatSize } from '../../system/units.ts';
 import type { Value } from '../../system/values.ts';
 import { cell, report } from './report.ts';

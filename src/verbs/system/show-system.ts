@@ -1,5 +1,6 @@
 /** SHOW SYSTEM, SHOW USERS, SHOW CPU and SHOW TIME. */
 import type { Command } from '../../cld/command.ts';
+import { CLI } from '../../generated/messages/cli.ts';
 import { formatOwner, nodeName, parseOwner } from '../../process/identity.ts';
 import { allProcesses, ownEntry, type ProcessEntry } from '../../process/information/process-table.ts';
 import { requireThisNode, VMS_VERSION } from '../../process/information/system-items.ts';
@@ -7,7 +8,6 @@ import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { hex, upcase } from '../../system/bytes.ts';
 import { processorName, processors, uptime } from '../../system/facts/machine.ts';
-import { CLI } from '../../system/messages/cli.ts';
 import { formatDelta, formatTime, now } from '../../system/time.ts';
 import { matchesWildcard } from '../../system/wildcard.ts';
 import { identification, report } from './report.ts';

@@ -1,17 +1,17 @@
 import type { Command } from '../../../cld/command.ts';
 import { readAcl } from '../../../files/acl/file-acl.ts';
 import type { FileEntry } from '../../../files/entry.ts';
+import { CLI } from '../../../generated/messages/cli.ts';
+import { DIRECT } from '../../../generated/messages/direct.ts';
+import { RMS } from '../../../generated/messages/rms.ts';
+import { SS } from '../../../generated/messages/ss.ts';
 import { showsBytes } from '../../../process/preferences.ts';
 import type { Process } from '../../../process/process.ts';
 import type { Utility } from '../../../process/utility.ts';
 import { type Condition, type Status, shown, WARNING } from '../../../system/condition.ts';
-import { CLI } from '../../../system/messages/cli.ts';
-import { RMS } from '../../../system/messages/rms.ts';
-import { SS } from '../../../system/messages/system.ts';
 import type { FileTest } from '../../../utility/criteria.ts';
 import { type Listing, withListing } from '../../../utility/listing.ts';
 import { Selection } from '../../../utility/selection.ts';
-import { DIRECT } from '../messages.ts';
 import { type Appearance, BriefLayout, formatBytes, sizesShown } from './brief.ts';
 import { FullLayout } from './full.ts';
 

@@ -1,14 +1,15 @@
 /** ANALYZE/RMS_FILE. */
 import type { Command } from '../../../cld/command.ts';
 import type { FileEntry } from '../../../files/entry.ts';
+import { ANALYZE } from '../../../generated/messages/analyze.ts';
+import { ANLRMS } from '../../../generated/messages/anlrms.ts';
+import { RMS } from '../../../generated/messages/rms.ts';
 import type { Process } from '../../../process/process.ts';
 import type { Utility } from '../../../process/utility.ts';
 import { layoutOfEntry } from '../../../rms/fdl/structure.ts';
 import type { FileStructure } from '../../../rms/keyed/record-file.ts';
-import { ANALYZE, ANLRMS } from '../../../rms/messages.ts';
 import { trim } from '../../../system/bytes.ts';
 import { Condition, type Status, shown, worse } from '../../../system/condition.ts';
-import { RMS } from '../../../system/messages/rms.ts';
 import { NULL_DEVICE, type RecordOutput } from '../../../system/streams.ts';
 import { formatTime, now } from '../../../system/time.ts';
 import { Selection } from '../../../utility/selection.ts';

@@ -3,6 +3,7 @@ import { closeSync, openSync } from 'node:fs';
 import type { FileEntry } from '../../../files/entry.ts';
 import { fileCondition } from '../../../files/host-errors.ts';
 import { claimFile } from '../../../files/sharing.ts';
+import { RMS } from '../../../generated/messages/rms.ts';
 import type { Process } from '../../../process/process.ts';
 import { textFormatOf } from '../../../rms/header.ts';
 import { type Key, keySize } from '../../../rms/keyed/keys.ts';
@@ -11,7 +12,6 @@ import { type FileStructure, indexOf, indexPrefix, isRecordFile, RecordFile } fr
 import type { Entry } from '../../../rms/keyed/store.ts';
 import { RecordReader } from '../../../rms/reader.ts';
 import { native } from '../../../system/host.ts';
-import { RMS } from '../../../system/messages/rms.ts';
 
 const BATCH = 2000;
 const MAXIMUM_LISTED = 100;

@@ -1,6 +1,10 @@
 /** CONVERT: copies records into a file of another organization or format. */
 import type { Command } from '../../../cld/command.ts';
 import type { FileName } from '../../../files/names/file-name.ts';
+import { CLI } from '../../../generated/messages/cli.ts';
+import { CONV } from '../../../generated/messages/conv.ts';
+import { RMS } from '../../../generated/messages/rms.ts';
+import { SS } from '../../../generated/messages/ss.ts';
 import type { Process } from '../../../process/process.ts';
 import { explainFailure } from '../../../process/streams/streams.ts';
 import type { Utility } from '../../../process/utility.ts';
@@ -8,11 +12,7 @@ import { Definition } from '../../../rms/fdl/definition.ts';
 import { LARGEST_RECORD, layoutFrom, layoutOfEntry } from '../../../rms/fdl/structure.ts';
 import { type Key, keyEnd, keyOf } from '../../../rms/keyed/keys.ts';
 import type { FileStructure } from '../../../rms/keyed/record-file.ts';
-import { CONVERT } from '../../../rms/messages.ts';
 import type { Condition } from '../../../system/condition.ts';
-import { CLI } from '../../../system/messages/cli.ts';
-import { RMS } from '../../../system/messages/rms.ts';
-import { SS } from '../../../system/messages/system.ts';
 import type { RecordOutput } from '../../../system/streams.ts';
 import { formatDelta } from '../../../system/time.ts';
 import { parseInteger } from '../../../system/values.ts';
@@ -58,24 +58,24 @@ class Conversion {
   async run(): Promise<void> {
     const { command, process } = this;
     const type = this.input.first.entry?.nameAndType.type ?? 'DAT';
-    const name = process.streams.parse(command.required('OUTPUT'), { default: { type } }, CONVERT.OPENOUT);
+    const name = process.streams.parse(command.required('OUTPUT'), { default: { type } }, CONV.OPENOUT);
     const target = await this.openTarget(name);
     try {
       if (command.has('EXCEPTIONS_FILE')) {
         const spec = command.value('EXCEPTIONS_FILE') ?? 'SYS$OUTPUT';
-        this.exceptions = process.streams.openOutput(process.streams.parse(spec, { default: '.EXC' }, CONVERT.OPENOUT));
+        this.exceptions = process.streams.openOutput(process.streams.parse(spec, { default: '.EXC' }, CONV.OPENOUT));
       }
       const key = command.has('SORT') ? target.layout.keys[0] : undefined;
       for await (const batch of this.input.batches(key && SORTED_BYTES)) {
         const records = key ? inKeyOrder(batch, key) : batch;
         for (let at = 0; at < records.length; at += TRANSACTION_RECORDS) {
           const some = records.slice(at, at + TRANSACTION_RECORDS);
-          explainFailure(CONVERT.WRITEERR, name, () => target.batch(() => this.load(some, target)));
-          if (this.rejected > 0 && command.has('EXIT')) throw CONVERT.FATALEXC;
+          explainFailure(CONV.WRITEERR, name, () => target.batch(() => this.load(some, target)));
+          if (this.rejected > 0 && command.has('EXIT')) throw CONV.FATALEXC;
           await process.interrupts.checkpoint();
         }
       }
-      explainFailure(CONVERT.WRITEERR, name, () => target.finish());
+      explainFailure(CONV.WRITEERR, name, () => target.finish());
     } finally {
       target.close();
       this.exceptions?.close();
@@ -99,15 +99,15 @@ class Conversion {
 
   private async openTarget(name: FileName): Promise<Target> {
     const { command, process } = this;
-    const opening = <Result>(step: () => Result): Result => explainFailure(CONVERT.OPENOUT, name, step);
+    const opening = <Result>(step: () => Result): Result => explainFailure(CONV.OPENOUT, name, step);
     const adds = command.has('APPEND') || command.has('MERGE');
     const isDevice = process.streams.device(name) !== undefined;
     if (!isDevice && (adds || !command.has('CREATE'))) {
       const entry = opening(() => name.find());
       const layout = opening(() => layoutOfEntry(entry));
       if (this.input.sources.some((source) => source.entry?.path === entry.path))
-        throw CONVERT.OPENOUT.with(`${entry}`).because(RMS.FLK);
-      if (command.has('MERGE') && layout.keys.length === 0) throw CONVERT.NOTIDX.with(`${entry}`);
+        throw CONV.OPENOUT.with(`${entry}`).because(RMS.FLK);
+      if (command.has('MERGE') && layout.keys.length === 0) throw CONV.NOTIDX.with(`${entry}`);
       return opening(() => existingTarget(layout, entry, adds, command.has('SHARE') ? 'WRITE' : 'NONE'));
     }
     const spec = command.value('FDL');
@@ -149,20 +149,20 @@ class Conversion {
     const size = Number(attributes.MRS) || (isStream ? input.length : LARGEST_RECORD.SEQ);
     let record = this.truncates ? input.slice(0, size) : input;
     if (attributes.RFM === 'FIX') record = record.padEnd(size, this.padding ?? '');
-    if (record.length > size) return CONVERT.RTL;
-    if (attributes.RFM === 'FIX' && record.length < size) return CONVERT.RTS;
+    if (record.length > size) return CONV.RTL;
+    if (attributes.RFM === 'FIX' && record.length < size) return CONV.RTS;
     const [primary] = keys;
-    if (primary && record.length < keyEnd(primary)) return CONVERT.RSK;
+    if (primary && record.length < keyEnd(primary)) return CONV.RSK;
     if (primary && this.needsOrder) {
       const key = keyOf(primary, record) as string;
-      if (key < this.lastKey) return CONVERT.SEQ;
+      if (key < this.lastKey) return CONV.SEQ;
       this.lastKey = key;
     }
     try {
       target.put(record);
       return undefined;
     } catch (thrown) {
-      if (thrown === RMS.DUP) return CONVERT.DUP;
+      if (thrown === RMS.DUP) return CONV.DUP;
       throw thrown;
     }
   }
@@ -194,9 +194,9 @@ function withProlog(layout: FileStructure, command: Command): FileStructure {
 
 /** The store uses its free pages again by itself, so there is only the file to check. */
 export const convertReclaim: Utility = (command, process) => {
-  const name = process.streams.parse(command.required('INPUT'), {}, CONVERT.OPENIN);
-  const { keys } = explainFailure(CONVERT.OPENIN, name, () => layoutOfEntry(name.find()));
-  if (keys.length === 0) throw CONVERT.NOTIDX.with(`${name.find()}`);
+  const name = process.streams.parse(command.required('INPUT'), {}, CONV.OPENIN);
+  const { keys } = explainFailure(CONV.OPENIN, name, () => layoutOfEntry(name.find()));
+  if (keys.length === 0) throw CONV.NOTIDX.with(`${name.find()}`);
   if (command.has('STATISTICS')) {
     for (const line of ['', ' CONVERT/RECLAIM Statistics', 'Total buckets reclaimed:           0']) process.print(line);
   }

@@ -2,15 +2,15 @@
 import type { Command } from '../../../cld/command.ts';
 import type { FileEntry } from '../../../files/entry.ts';
 import type { FileName } from '../../../files/names/file-name.ts';
+import { CONV } from '../../../generated/messages/conv.ts';
+import { RMS } from '../../../generated/messages/rms.ts';
 import type { Process } from '../../../process/process.ts';
 import { explainFailure } from '../../../process/streams/streams.ts';
 import { Definition } from '../../../rms/fdl/definition.ts';
 import { layoutFrom, layoutOfEntry } from '../../../rms/fdl/structure.ts';
 import type { FileStructure } from '../../../rms/keyed/record-file.ts';
 import { RecordStream } from '../../../rms/keyed/stream.ts';
-import { CONVERT } from '../../../rms/messages.ts';
 import { RecordReader } from '../../../rms/reader.ts';
-import { RMS } from '../../../system/messages/rms.ts';
 import type { RecordInput } from '../../../system/streams.ts';
 import { isLine } from './output.ts';
 
@@ -27,7 +27,7 @@ interface Source {
 
 function mayHoldLineFeeds({ entry }: Source): boolean {
   if (!entry) return false;
-  const reader = explainFailure(CONVERT.OPENIN, entry, () => RecordReader.open(entry.path, entry.attributes));
+  const reader = explainFailure(CONV.OPENIN, entry, () => RecordReader.open(entry.path, entry.attributes));
   reader.close();
   return !reader.hasLines;
 }
@@ -41,8 +41,8 @@ export class Input {
   ) {
     for (const spec of command.values('INPUT')) {
       const related = this.sources.at(-1)?.entry?.toString();
-      const name = process.streams.parse(spec, { related }, CONVERT.OPENIN);
-      explainFailure(CONVERT.OPENIN, name, () => {
+      const name = process.streams.parse(spec, { related }, CONV.OPENIN);
+      explainFailure(CONV.OPENIN, name, () => {
         const entry = process.streams.device(name) ? undefined : name.find();
         this.sources.push({ name, entry, layout: entry ? layoutOfEntry(entry) : layoutFrom(new Definition()) });
       });
@@ -68,7 +68,7 @@ export class Input {
         for (let isOver = false; !isOver; ) {
           const records: string[] = [];
           for (let bytes = 0; !isOver && bytes < size; ) {
-            const next = explainFailure(CONVERT.READERR, source.name, () => input.read());
+            const next = explainFailure(CONV.READERR, source.name, () => input.read());
             const record = next instanceof Promise ? await next : next;
             if (record === null) isOver = true;
             else records.push(record);
@@ -85,10 +85,10 @@ export class Input {
 
   private open({ name, entry, layout }: Source): RecordInput {
     const key = this.command.integer('KEY') ?? 0;
-    if (key !== 0 && !layout.keys[key]) throw CONVERT.NOKEY;
-    if (!entry || layout.keys.length === 0) return this.process.streams.openInput(name, CONVERT.OPENIN);
+    if (key !== 0 && !layout.keys[key]) throw CONV.NOKEY;
+    if (!entry || layout.keys.length === 0) return this.process.streams.openInput(name, CONV.OPENIN);
     const share = this.command.has('SHARE') ? 'WRITE' : 'READ';
-    return explainFailure(CONVERT.OPENIN, entry, () => {
+    return explainFailure(CONV.OPENIN, entry, () => {
       const stream = RecordStream.openPath(entry.path, false, share);
       if (!stream) throw RMS.PLG;
       stream.chooseKey(key);

@@ -3,13 +3,13 @@ import { closeSync, fstatSync, ftruncateSync, openSync } from 'node:fs';
 import type { FileEntry } from '../../../files/entry.ts';
 import { claimFile, type Share } from '../../../files/sharing.ts';
 import type { Draft } from '../../../files/versions/draft.ts';
+import { RMS } from '../../../generated/messages/rms.ts';
 import { formatOfAttributes } from '../../../rms/encoding.ts';
 import { type FileStructure, RecordFile } from '../../../rms/keyed/record-file.ts';
 import { RecordStream } from '../../../rms/keyed/stream.ts';
 import { hasRawRecords } from '../../../rms/record-source.ts';
 import { RecordWriter } from '../../../rms/writer.ts';
 import { native } from '../../../system/host.ts';
-import { RMS } from '../../../system/messages/rms.ts';
 import type { RecordOutput } from '../../../system/streams.ts';
 
 export interface Target {

@@ -1,17 +1,17 @@
 /** EDIT/FDL: the command, and the main menu. */
 
 import type { Command } from '../../../cld/command.ts';
+import { CLI } from '../../../generated/messages/cli.ts';
+import { EDF } from '../../../generated/messages/edf.ts';
+import { SS } from '../../../generated/messages/ss.ts';
 import { browseHelp } from '../../../help/browser.ts';
 import { openHelpLibrary } from '../../../help/libraries.ts';
 import type { Process } from '../../../process/process.ts';
 import { explainFailure } from '../../../process/streams/streams.ts';
 import type { Utility } from '../../../process/utility.ts';
 import { Definition } from '../../../rms/fdl/definition.ts';
-import { EDF } from '../../../rms/messages.ts';
 import { abbreviated } from '../../../system/abbreviation.ts';
 import { asCondition, type Status } from '../../../system/condition.ts';
-import { CLI } from '../../../system/messages/cli.ts';
-import { SS } from '../../../system/messages/system.ts';
 import { formatTime, now } from '../../../system/time.ts';
 import { writeLines } from '../../../utility/write-lines.ts';
 import { fdlName, readFdl } from '../read-fdl.ts';

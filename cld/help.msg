@@ -1,0 +1,13 @@
+! HELP.
+
+.FACILITY HELP, 118 /SYSTEM
+
+.LITERAL HELP$_OPENIN   = HELP$_FACILITY@16 + SHR$_OPENIN + STS$K_ERROR
+.LITERAL HELP$_OPENOUT  = HELP$_FACILITY@16 + SHR$_OPENOUT + STS$K_ERROR
+.LITERAL HELP$_WRITEERR = HELP$_FACILITY@16 + SHR$_WRITEERR + STS$K_ERROR
+
+.BASE 2
+    NOTHELP     /ERROR   <file is neither a help library of this system nor help source>
+    NOMESSAGE   /WARNING <no explanation found for !AS>
+
+.END

@@ -1,0 +1,12 @@
+! Causes that the compilers, the librarian and the linker have in common.
+
+.FACILITY TOOL, 2032 /SYSTEM
+
+    MISSING     /FATAL   <the host program !AS was not found - install the package !AS>
+    FAILED      /ERROR   <!AS reports: !AS>
+    CONTENT     /ERROR   <file is !AS>
+    NOCLIB      /FATAL   <the host C library's file !AS was not found - install the package libc6-dev>
+    WORKFILE    /FATAL   <error writing work files in !AS - set TMPDIR to use another place>
+    TOOBIG      /FATAL   <file is larger than !UL megabytes>
+
+.END
