@@ -36,7 +36,8 @@ export async function bundle(): Promise<void> {
     .flatMap(([importer, { imports }]) => imports.filter(({ kind }) => isDeferred(kind, importer)))
     .filter(({ external, path }) => !external && !core.has(path))
     .map(({ path }) => path);
-  const exported = await exportedNames([...core]);
+  // A package is not offered to the parts, so the core holds only as much of it as the core itself uses.
+  const exported = await exportedNames([...core].filter((path) => !path.includes('node_modules/')));
   const outputs = await Promise.all([
     build({ ...COMMON, stdin: { contents: coreEntry(exported), resolveDir: projectRoot }, plugins: [lazyParts(core)] }),
     build({

@@ -1,6 +1,6 @@
 /**
- * JSON that comes from a file, checked against a valibot schema. Nothing that start-up loads may import this: the core
- * is bundled without tree shaking, and would hold the whole of valibot.
+ * JSON that comes from a file, checked against a valibot schema. In a module that start-up loads, make the schema
+ * with `lazy`, so that a shell which never reads that format does not pay for it.
  */
 import * as v from 'valibot';
 
@@ -25,4 +25,19 @@ export function parseStored<Schema extends v.GenericSchema>(
 /** The schema of a whole number within bounds, both of which are allowed. */
 export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
   return v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most));
+}
+
+type Tagged<Schemas extends Record<string, v.GenericSchema>> = {
+  [Tag in keyof Schemas]: [Tag, v.InferOutput<Schemas[Tag]>];
+}[keyof Schemas];
+
+/** The schema of a pair such as `["width", 80]`, whose first item says which schema the second has. */
+export function tagged<Schemas extends Record<string, v.GenericSchema>>(
+  schemas: Schemas,
+): v.GenericSchema<Tagged<Schemas>> {
+  const pairs = new Map<unknown, v.GenericSchema>();
+  for (const [tag, schema] of Object.entries(schemas)) pairs.set(tag, v.tuple([v.string(), schema]));
+  // A union would try each in turn, which a long log would feel.
+  const pair = v.lazy((input) => (Array.isArray(input) && pairs.get(input[0])) || v.never());
+  return pair as v.GenericSchema<Tagged<Schemas>>;
 }
