@@ -5,11 +5,13 @@
  * It keeps nothing that matters in memory. Each round compares the store with the run files, so a new manager takes up
  * just where a killed one left off, and adopts the jobs that are still running.
  */
+
 import { closeSync, fstatSync, readdirSync, rmSync, watch } from 'node:fs';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { JBC } from '../generated/messages/jbc.ts';
 import { fromUnicode } from '../system/bytes.ts';
+import { timerDelay } from '../system/delay.ts';
 import { host, native } from '../system/host.ts';
 import { freezeTree, nameHostProcess, signalAll, treeOf } from '../system/host-tree.ts';
 import { launch } from './launch.ts';
@@ -82,7 +84,7 @@ class Manager {
         if (fault.is(CLI.FORMAT) || fault.is(JBC.DAMAGED)) this.leave();
       }
       clearTimeout(this.timer);
-      this.timer = setTimeout(() => this.wake(), this.pause());
+      this.timer = setTimeout(() => this.wake(), timerDelay(this.pause()));
     });
   }
 

@@ -88,8 +88,6 @@ function fail(thrown: unknown): void {
 
 /** Called once the core has offered its modules, since the very first command may load a part that needs them. */
 export function start(): void {
-  // Node's warnings, as of a timer that is already due, mean nothing to a user.
-  host.removeAllListeners('warning');
   host.on('uncaughtException', fail);
   main().then(finish, fail);
 }

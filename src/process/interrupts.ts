@@ -5,8 +5,10 @@
  * waits goes through `wait`. Either may then run DCL's handler: if that returns (the user typed CONTINUE) the work
  * goes on, and if it throws an Unwind, `finally` clauses tidy up on the way out.
  */
+
 import { flushAllWriters } from '../rms/writer.ts';
 import type { Condition } from '../system/condition.ts';
+import { timerDelay } from '../system/delay.ts';
 import type { Waitable } from '../system/streams.ts';
 import type { Attention } from '../terminal/terminal.ts';
 
@@ -136,7 +138,7 @@ export class Interrupts {
   async sleep(milliseconds: number): Promise<void> {
     const end = Date.now() + milliseconds;
     const { setTimeout } = await import('node:timers/promises');
-    while (Date.now() < end) await this.wait((signal) => setTimeout(Math.min(end - Date.now(), 1e9), 0, { signal }));
+    while (Date.now() < end) await this.wait((signal) => setTimeout(timerDelay(end - Date.now()), 0, { signal }));
   }
 
   /** An image and the editor that it has called both wait. One interrupt cancels both waits, and its outcome is theirs. */

@@ -1,4 +1,5 @@
 import { RMS } from '../generated/messages/rms.ts';
+import { timerDelay } from '../system/delay.ts';
 import type { WaitOptions } from './terminal.ts';
 
 /** A read that has to wait. */
@@ -53,7 +54,7 @@ export class Readers {
         touch: () => void timer?.refresh(),
       };
       const abort = (): void => reader.fail(signal?.reason);
-      const timer = timeout === undefined ? undefined : setTimeout(() => reader.fail(RMS.TMO), timeout);
+      const timer = timeout === undefined ? undefined : setTimeout(() => reader.fail(RMS.TMO), timerDelay(timeout));
       this.waiting.push(reader);
       signal?.addEventListener('abort', abort);
       if (signal?.aborted) abort();

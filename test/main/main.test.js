@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { timerDelay } from '../../src/system/delay.ts';
 import { Workspace } from '../support/workspace.js';
 
 t.jobs = 2;
@@ -83,9 +84,6 @@ t.test('the very first command may load a part without waiting', async (t) => {
   t.equal((await new Workspace(t).dcl(['-c', command])).output, 'SYS$BATCH\n');
 });
 
-t.test("Node's own warnings are not shown", async (t) => {
-  const work = new Workspace(t, { 'warn.cjs': "setTimeout(() => process.emitWarning('late'));" });
-  work.write('launch', `#!/bin/sh\nexec node -r ./warn.cjs '${work.launcher}' "$@"\n`);
-  work.launcher = work.path('launch');
-  t.same(await work.dcl(['-c', 'WAIT 0:0:0.05']), { output: '', errors: '', code: 0 });
+t.test('a delay that is past, or weeks long, becomes one that Node takes without a warning', async (t) => {
+  t.same([-5, 0, 250, 1e12].map(timerDelay), [0, 0, 250, 2 ** 31 - 1]);
 });
