@@ -1,6 +1,8 @@
 /** Starting the queue manager and the jobs: each is a `dcl` in a session of its own, which outlives its creator. */
+
 import { type ChildProcess, spawn } from 'node:child_process';
 import { fromUnicode, toUnicode } from '../system/bytes.ts';
+import type * as Execa from '../system/execa.ts';
 import { host, productFolder, stateFolder } from '../system/host.ts';
 
 /** A job starts afresh. Of its submitter's environment it gets only what says who and where the user is. */
@@ -26,14 +28,22 @@ export function dclCommand(args: readonly string[]): [string, ...string[]] {
   return [host.execPath, ...[`${productFolder()}/bin/dcl`, ...args].map(toUnicode)];
 }
 
-/** `descriptors` become the new process's from 3 up. */
-export function launch(args: string[], environment: Record<string, string>, descriptors: number[] = []): ChildProcess {
-  const [program, ...words] = dclCommand(args);
-  // execa would take longer to load than a small job takes to run.
-  return spawn(program, words, {
-    cwd: '/',
-    env: hostEnvironment(environment),
-    stdio: ['ignore', 'ignore', 'ignore', ...descriptors],
-    detached: true,
+/** F$GETQUI may have to start a manager, and cannot wait for an import(). */
+const loadExeca = (): typeof Execa => require('../system/execa.ts');
+
+/** `lock` becomes its descriptor 3. Gives its PID; undefined if it could not be started. */
+export function launchManager(lock: number): number | undefined {
+  const [program, ...words] = dclCommand(['--queue-manager']);
+  const manager = loadExeca().detachProgram(program, words, {
+    environment: hostEnvironment(inheritedEnvironment()),
+    descriptors: ['ignore', 'ignore', 'ignore', lock],
   });
+  manager.unref();
+  return manager.pid;
+}
+
+/** Not through execa, which would take the manager longer to load than a small job takes to run. */
+export function launchJob(runFile: string, environment: Record<string, string>): ChildProcess {
+  const [program, ...words] = dclCommand(['--job', runFile]);
+  return spawn(program, words, { cwd: '/', env: hostEnvironment(environment), stdio: 'ignore', detached: true });
 }

@@ -14,7 +14,7 @@ import { fromUnicode } from '../system/bytes.ts';
 import { timerDelay } from '../system/delay.ts';
 import { host, native } from '../system/host.ts';
 import { freezeTree, nameHostProcess, signalAll, treeOf } from '../system/host-tree.ts';
-import { launch } from './launch.ts';
+import { launchJob } from './launch.ts';
 import { type Entry, stateOf } from './model.ts';
 import { managerMark, theStore } from './queues.ts';
 import { bootIdentity, examineRun, removeRun, runName, runPath, writeOrders } from './run-file.ts';
@@ -135,7 +135,7 @@ class Manager {
       if (this.launched.has(name)) this.launched.set(name, reason);
       this.wake();
     };
-    launch(['--job', runPath(this.store, entry)], entry.environment)
+    launchJob(runPath(this.store, entry), entry.environment)
       .on('error', ({ message }) => gone(fromUnicode(message)))
       .on('exit', () => gone("the job's process ended before it could begin"));
     this.launched.set(name, undefined);

@@ -11,7 +11,7 @@ import { environment, native, stateFolder } from '../system/host.ts';
 import { lazy } from '../system/lazy.ts';
 import { MAXIMUM_DEPTH } from '../system/logicals/names.ts';
 import { matchesWildcard } from '../system/wildcard.ts';
-import { inheritedEnvironment, launch, ON_SLURM_NODE } from './launch.ts';
+import { launchManager, ON_SLURM_NODE } from './launch.ts';
 import { PRIVATE, tryLockFile } from './locks.ts';
 import type { Queue } from './model.ts';
 import { dispatch, hasWork, review } from './scheduling.ts';
@@ -72,11 +72,10 @@ function ensureManager(store: Store, recovers = true): void {
     if (recovers) store.change(() => review(store));
     if (!hasWork(store)) return;
     // The lock passes to the new process with the descriptor, so there is no moment in which a second could start.
-    const manager = launch(['--queue-manager'], inheritedEnvironment(), [lock]);
+    const pid = launchManager(lock);
     // If it could not be started the lock is free again, and the next look tries once more.
-    manager.on('error', () => {}).unref();
     // The job has been accepted by now, even if the disk has no room for this.
-    unlessFailing(() => writeFileSync(managerMark(store), `${manager.pid}\n`, { mode: PRIVATE }));
+    unlessFailing(() => writeFileSync(managerMark(store), `${pid}\n`, { mode: PRIVATE }));
   } finally {
     closeSync(lock);
   }

@@ -1,14 +1,12 @@
 /** Slurm's commands, a function each. No user's text goes through a shell: a job learns all from its run file. */
-import { execFile } from 'node:child_process';
 import { CLI } from '../generated/messages/cli.ts';
 import { JBC } from '../generated/messages/jbc.ts';
-import { fromUnicode, toUnicode } from '../system/bytes.ts';
+import { toUnicode } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
 import { productFolder } from '../system/host.ts';
 import { dclCommand, hostEnvironment, ON_SLURM_NODE } from './launch.ts';
 import { DEFAULT_JOB_PRIORITY, type Entry } from './model.ts';
 
-const PATIENCE = 60_000;
 const UNREACHABLE = /Unable to contact|timed out|configuration source|connect failure|Zero Bytes|authentication/i;
 
 export interface SlurmJob {
@@ -80,18 +78,13 @@ export class Slurm {
     await this.run('scancel', ['--quiet', '--full', `--signal=${isSuspended ? 'STOP' : 'CONT'}`, id]);
   }
 
-  private run(program: string, args: string[]): Promise<string> {
-    const env = hostEnvironment({ ...this.environment, [ON_SLURM_NODE]: '1' });
-    return new Promise((resolve, reject) => {
-      const options = { cwd: '/', env, timeout: PATIENCE, maxBuffer: 1 << 28, encoding: 'latin1' } as const;
-      execFile(program, args, options, (error, output, errors) => {
-        if (!error) resolve(output);
-        else if (error.code === 'ENOENT')
-          reject(failure(program, `${program} is not installed (package slurm-client)`));
-        else if (error.killed) reject(failure(program, `${program} timed out`));
-        else reject(failure(program, lastLine(errors || output || fromUnicode(error.message))));
-      });
-    });
+  private async run(program: string, args: string[]): Promise<string> {
+    const { askProgram } = await import('../system/execa.ts');
+    const environment = hostEnvironment({ ...this.environment, [ON_SLURM_NODE]: '1' });
+    const { outcome, output, errors } = await askProgram(program, args, environment);
+    if (outcome === 'succeeded') return output;
+    if (outcome === 'not installed') throw failure(program, `${program} is not installed (package slurm-client)`);
+    throw failure(program, outcome === 'timed out' ? `${program} timed out` : lastLine(errors || output));
   }
 }
 

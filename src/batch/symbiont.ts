@@ -1,5 +1,4 @@
 /** Print jobs. Each file is laid out and given to the host's `lp`, or put in a spool folder where there is no printer. */
-import { execFile } from 'node:child_process';
 import { copyFileSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
 import { CLI } from '../generated/messages/cli.ts';
@@ -20,16 +19,12 @@ import type { Orders, Run } from './run-file.ts';
 
 /** The lines of a page of the DEFAULT form, within its margins. */
 const PAGE_LENGTH = 60;
-const PATIENCE = 60_000;
 
 /** Runs a program of the host's print system, and gives what it said. Undefined if there is no such program. */
-function ask(program: string, args: string[]): Promise<{ failed: boolean; text: string } | undefined> {
-  const options = { cwd: '/', env: { ...host.env, LC_ALL: 'C' }, timeout: PATIENCE, encoding: 'latin1' } as const;
-  return new Promise((resolve) => {
-    execFile(program, args.map(toUnicode), options, (error, output, errors) =>
-      resolve(error?.code === 'ENOENT' ? undefined : { failed: error !== null, text: (errors || output).trim() }),
-    );
-  });
+async function ask(program: string, args: string[]): Promise<{ failed: boolean; text: string } | undefined> {
+  const { askProgram } = await import('../system/execa.ts');
+  const { outcome, output, errors } = await askProgram(program, args.map(toUnicode), { ...host.env, LC_ALL: 'C' });
+  return outcome === 'not installed' ? undefined : { failed: outcome !== 'succeeded', text: (errors || output).trim() };
 }
 
 /** The folder that takes a queue's output; undefined if a printer does. */

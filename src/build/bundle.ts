@@ -44,7 +44,7 @@ export async function bundle(): Promise<void> {
       ...COMMON,
       entryPoints: [...new Set(lazy)].map((path) => ({ in: path, out: partName(path) })),
       splitting: true,
-      plugins: [fromCore(exported)],
+      plugins: [fromCore(exported), WITHOUT_STANDARD_STREAMS],
     }),
   ]);
   const dist = join(projectRoot, 'dist');
@@ -132,6 +132,22 @@ function fromCore(exported: Map<string, string[]>): Plugin {
     },
   };
 }
+
+/**
+ * execa reads `process.stdin` and its fellows as it loads, only to compare other streams with them. That has Node open
+ * them, which makes a pipe non-blocking under every program that shares it. We never hand execa those streams.
+ */
+const WITHOUT_STANDARD_STREAMS: Plugin = {
+  name: 'without standard streams',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:process$/ }, ({ path, importer }) =>
+      importer.endsWith('/execa/lib/utils/standard-stream.js') ? { path, namespace: 'streams' } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: 'streams' }, () => ({
+      contents: 'export default { stdin: {}, stdout: {}, stderr: {} };',
+    }));
+  },
+};
 
 /** An ES module as the function that bin/dcl calls. Node's own module loaders would cost several milliseconds more. */
 async function asScript(module: string): Promise<string> {

@@ -6,7 +6,10 @@
  * The creator opens its files and hands them over as descriptors 0 to 2. Its name is the host's name for it too, and the
  * processes that share a DCL_HOME find each other through /proc.
  */
+
+import type { ChildProcess } from 'node:child_process';
 import { closeSync } from 'node:fs';
+import * as v from 'valibot';
 import { CLI } from '../generated/messages/cli.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { SS } from '../generated/messages/ss.ts';
@@ -16,18 +19,14 @@ import { fromUnicode, toUnicode } from '../system/bytes.ts';
 import { HostProcess, hostPids } from '../system/facts/host-process.ts';
 import { homeFolder, host, productFolder, stateFolder } from '../system/host.ts';
 import { nameHostProcess } from '../system/host-tree.ts';
+import { parseStored } from '../system/stored-json.ts';
 import { NULL_DEVICE, type RecordInput, type RecordOutput } from '../system/streams.ts';
-import { carryOut, type Plan } from './plan.ts';
+import { carryOut, PLAN, type Plan } from './plan.ts';
 
 /** The new process closes this descriptor once it has its name. */
 const READY = 3;
 
-interface Orders {
-  readonly home: string;
-  readonly name: string | undefined;
-  readonly hasErrorFile: boolean;
-  readonly plan: Plan;
-}
+const ORDERS = v.object({ home: v.string(), name: v.optional(v.string()), hasErrorFile: v.boolean(), plan: PLAN });
 
 export interface DetachedOptions {
   readonly name: string | undefined;
@@ -39,20 +38,18 @@ export interface DetachedOptions {
 /** Returns the PID. */
 export async function startDetached(creator: Process, plan: Plan, options: DetachedOptions): Promise<number> {
   const { name, input, output, error } = options;
-  const orders: Orders = { home: stateFolder(), name, hasErrorFile: error !== output, plan };
+  const orders: v.InferOutput<typeof ORDERS> = { home: stateFolder(), name, hasErrorFile: error !== output, plan };
   const outputs = [output, error].map(descriptorOf);
-  const { execa } = await import('execa');
+  const { detachProgram } = await import('../system/execa.ts');
   const start = async (source: number | 'ignore'): Promise<number> => {
     const args = [`${productFolder()}/bin/dcl`, '--detached', JSON.stringify(orders)];
-    const child = execa(host.execPath, args.map(toUnicode), {
-      cwd: toUnicode(creator.files.defaultFolder()?.path ?? homeFolder()),
-      env: { DCL_HOME: toUnicode(orders.home) },
-      stdio: [source, ...outputs, 'pipe'] as ['ignore', 'ignore', 'ignore', 'pipe'],
-      detached: true,
-      reject: false,
+    const child = detachProgram(host.execPath, args.map(toUnicode), {
+      folder: toUnicode(creator.files.defaultFolder()?.path ?? homeFolder()),
+      environment: { ...host.env, DCL_HOME: toUnicode(orders.home) },
+      descriptors: [source, ...outputs, 'pipe'],
     });
     if (child.pid === undefined) throw CLI.HOSTERR.with(fromUnicode((await child).originalMessage ?? ''));
-    await new Promise((resolve) => child.stdio[READY].on('close', resolve));
+    await new Promise((resolve) => (child as ChildProcess).stdio[READY]?.on('close', resolve));
     child.unref();
     return child.pid;
   };
@@ -69,18 +66,9 @@ function descriptorOf(output: RecordOutput): number | 'ignore' {
   return output.descriptor;
 }
 
-function parseOrders(text: string): Orders | undefined {
-  try {
-    const orders = JSON.parse(text) as Orders;
-    return typeof orders.plan.start === 'number' ? orders : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The new process's side. */
 export async function serveDetached(process: Process, text: string): Promise<void> {
-  const orders = parseOrders(text);
+  const orders = parseStored(ORDERS, text);
   if (!orders) throw CLI.USAGE.with('--detached is for RUN/DETACHED to use');
   const { name, hasErrorFile, plan } = orders;
   if (name !== undefined) {
@@ -103,7 +91,7 @@ export function findDetached(name: string): number | undefined {
     if (candidate?.name !== name) return false;
     const [, , option, orders = ''] = candidate.commandLine;
     if (option === '--job') return orders.startsWith(`${stateFolder()}/`);
-    return option === '--detached' && parseOrders(orders)?.home === stateFolder();
+    return option === '--detached' && parseStored(ORDERS, orders)?.home === stateFolder();
   });
 }
 

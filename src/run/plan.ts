@@ -1,5 +1,6 @@
 /** What a process that RUN creates is to do. It is plain data, since a detached process gets it on its command line. */
 
+import * as v from 'valibot';
 import { findImage } from '../image/invocation.ts';
 import type { Process } from '../process/process.ts';
 import { callOf } from '../process/streams/command-files.ts';
@@ -8,17 +9,19 @@ import { homeFolder } from '../system/host.ts';
 import { quoted } from '../system/quoting.ts';
 import { activateImage } from './run.ts';
 
-export interface Plan {
+export const PLAN = v.object({
   /** The host path of the image. There is none for LOGINOUT, which runs DCL. */
-  readonly image?: string | undefined;
+  image: v.optional(v.string()),
   /** For LOGINOUT, the host path of a procedure. Without one it reads commands from SYS$INPUT. */
-  readonly procedure?: string | undefined;
+  procedure: v.optional(v.string()),
   /** /AUTHORIZE: log in first. */
-  readonly logsIn: boolean;
+  logsIn: v.boolean(),
   /** When to start, as a host time stamp, and the milliseconds from each start of an image to the next. */
-  readonly start: number;
-  readonly interval?: number | undefined;
-}
+  start: v.number(),
+  interval: v.optional(v.number()),
+});
+
+export type Plan = v.InferOutput<typeof PLAN>;
 
 /** Runs within `perform`. */
 export async function carryOut(plan: Plan, process: Process): Promise<Status> {

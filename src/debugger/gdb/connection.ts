@@ -1,5 +1,5 @@
 /** A gdb of our own, and the MI protocol: a reply is matched to its request by a token. */
-import { type ChildProcess, spawn } from 'node:child_process';
+
 import { closeSync, readSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { unlessFailing } from '../../files/host-errors.ts';
@@ -8,6 +8,7 @@ import { DEBUG } from '../../generated/messages/debug.ts';
 import { openPipe } from '../../process/host/host-pipes.ts';
 import { findTool } from '../../process/host/tools.ts';
 import { toUnicode } from '../../system/bytes.ts';
+import { type Detached, detachProgram } from '../../system/execa.ts';
 import { host } from '../../system/host.ts';
 import { isReadable, writeAll } from '../../terminal/host/descriptors.ts';
 
@@ -64,7 +65,7 @@ export class Connection {
   isLost = false;
   /** Called if gdb ends before `close`. */
   onLost = (): void => {};
-  private readonly child: ChildProcess;
+  private readonly child: Detached;
   private readonly requests: number;
   private readonly replies: number;
   private readonly buffer = Buffer.allocUnsafe(1 << 16);
@@ -74,26 +75,22 @@ export class Connection {
   private lastToken = 0;
   private unfinished = '';
 
-  /** gdb has a session of its own, out of the reach of the terminal's signals. */
   constructor(script: string) {
     const settings = SETTINGS.flatMap((setting) => ['-iex', `set ${setting}`]);
     const program = findTool('gdb');
     const [input, output] = [openPipe(), openPipe()];
     this.requests = input.writeEnd;
     this.replies = output.readEnd;
-    this.child = spawn(toUnicode(program), ['-nx', '-q', '-i=mi3', ...settings, '-x', toUnicode(script)], {
-      cwd: '/',
-      env: { PATH: host.env.PATH, LC_ALL: 'C.UTF-8' },
-      stdio: [input.readEnd, output.writeEnd, 'ignore'],
-      detached: true,
+    this.child = detachProgram(toUnicode(program), ['-nx', '-q', '-i=mi3', ...settings, '-x', toUnicode(script)], {
+      environment: { PATH: host.env.PATH, LC_ALL: 'C.UTF-8' },
+      descriptors: [input.readEnd, output.writeEnd, 'ignore'],
     });
     for (const theirs of [input.readEnd, output.writeEnd]) closeSync(theirs);
     const socket = new Socket({ fd: this.replies, readable: true, writable: false });
     socket.on('data', (bytes: Buffer) => this.receive(bytes.toString('latin1')));
     // Past its end the descriptor is closed, and its number may soon be another file's.
     socket.on('end', () => (this.isLost = true)).on('error', () => (this.isLost = true));
-    this.ended = new Promise<void>((resolve) => this.child.on('exit', resolve).on('error', () => resolve()));
-    void this.ended.then(() => this.lose());
+    this.ended = this.child.then(() => this.lose());
   }
 
   /** A refusal becomes DEBUG$_ENGINE, since users are not to see gdb's words. */
