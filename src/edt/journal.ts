@@ -4,51 +4,38 @@
  * has to run the session again with the answers coming from the file. Nothing outside is touched meanwhile: no file is
  * written, and no XLATE command is run. Keypad mode is journaled as the nokeypad commands that its keys stand for.
  */
+import * as v from 'valibot';
 import type { FileName } from '../files/names/file-name.ts';
 import { EDT } from '../generated/messages/edt.ts';
 import { explainFailure } from '../process/streams/streams.ts';
+import { tagged } from '../system/stored-json.ts';
 import type { Waitable } from '../system/streams.ts';
 import { type JournalHeader, readJournal } from '../text/journal.ts';
 import { JournalFile } from '../text/journal-file.ts';
 
+const LINES = v.nullable(v.array(v.string()));
+const INTEGER = v.pipe(v.number(), v.integer());
+
 /** docs/edt.md says what each means. */
-interface Values {
-  line: string;
-  change: string;
-  text: string;
-  reply: string | null;
-  file: string[] | null;
-  outcome: string;
-  date: string;
-  width: number;
-  key: string[] | null;
-  xlate: string;
-  abort: number;
-}
-
-type Kind = keyof Values;
-type Entry = { [K in Kind]: [K, Values[K]] }[Kind];
-
-const isString = (value: unknown): boolean => typeof value === 'string';
-const isList = (value: unknown): boolean => value === null || (Array.isArray(value) && value.every(isString));
-
-const CHECKS: Record<Kind, (value: unknown) => boolean> = {
-  line: isString,
-  change: isString,
-  text: isString,
-  reply: (value) => value === null || isString(value),
-  file: isList,
-  outcome: isString,
-  date: isString,
-  width: Number.isInteger,
-  key: isList,
-  xlate: isString,
-  abort: Number.isInteger,
+const VALUES = {
+  line: v.string(),
+  change: v.string(),
+  text: v.string(),
+  reply: v.nullable(v.string()),
+  file: LINES,
+  outcome: v.string(),
+  date: v.string(),
+  width: INTEGER,
+  key: LINES,
+  xlate: v.string(),
+  abort: INTEGER,
 };
 
-function isEntry(value: unknown): value is Entry {
-  return Array.isArray(value) && Object.hasOwn(CHECKS, value[0]) && CHECKS[value[0] as Kind](value[1]);
-}
+const ENTRY = tagged(VALUES);
+
+type Kind = keyof typeof VALUES;
+type Values = { [K in Kind]: v.InferOutput<(typeof VALUES)[K]> };
+type Entry = v.InferOutput<typeof ENTRY>;
 
 export class SessionJournal {
   private next = 0;
@@ -67,7 +54,7 @@ export class SessionJournal {
   static recover(name: FileName, { editor, fingerprint }: JournalHeader): SessionJournal {
     return explainFailure(EDT.OPENIN, name, () => {
       const entry = name.find();
-      const contents = readJournal(entry.path, isEntry);
+      const contents = readJournal(entry.path, (value) => v.is(ENTRY, value));
       if (contents === 'another version') throw EDT.TEXT.with('the journal was written by another version of dcl');
       if (contents === 'not a journal' || contents.header.editor !== editor) {
         throw EDT.TEXT.with('the file is not an EDT journal');

@@ -1,12 +1,14 @@
 /** What LINK records in an image for the image activator. It is an ELF note, so stripping the image keeps it. */
+
 import { closeSync, openSync, readSync } from 'node:fs';
+import * as v from 'valibot';
 import { native } from '../system/host.ts';
 import type { Time } from '../system/time.ts';
 import { SectionFlag, SegmentType } from './elf/format.ts';
 import { isNativeElf } from './elf/identify.ts';
 import { findNote, readSegments } from './elf/reader.ts';
 import { type NewSection, noteSection } from './elf/writer.ts';
-import { decodeNote, isTime } from './module.ts';
+import { decodeNote, NOTE_TIME } from './module.ts';
 
 export const MATCH_CONTROLS = ['EQUAL', 'LEQUAL', 'ALWAYS'] as const;
 
@@ -51,17 +53,26 @@ export function imageHeaderSection(header: ImageHeader): NewSection {
   return noteSection('.note.dcl.image', SectionFlag.ALLOC, OWNER, JSON.stringify({ format: FORMAT, ...header }));
 }
 
-function isMatch({ control, major, minor }: GsMatch): boolean {
-  return MATCH_CONTROLS.includes(control) && Number.isInteger(major) && Number.isInteger(minor);
-}
+const INTEGER = v.pipe(v.number(), v.integer());
+const MATCH = v.object({ control: v.picklist(MATCH_CONTROLS), major: INTEGER, minor: INTEGER });
 
-function isWhole({ linked, modules, shareables, match, privateSymbols = [] }: ImageHeader): boolean {
-  const isText = (value: unknown): boolean => typeof value === 'string';
-  const isUsable = (use: ShareableUse): boolean =>
-    isText(use.name) && /^[\w$.+-]+\.exe$/.test(use.hostName) && isMatch(use.match) && use.symbols.every(isText);
-  const names = [...Object.values(modules), ...privateSymbols];
-  return isTime(linked) && (!match || isMatch(match)) && names.every(isText) && shareables.every(isUsable);
-}
+const SHAREABLE_USE = v.object({
+  name: v.string(),
+  hostName: v.pipe(v.string(), v.regex(/^[\w$.+-]+\.exe$/)),
+  match: MATCH,
+  symbols: v.array(v.string()),
+});
+
+const HEADER = v.looseObject({
+  format: v.literal(FORMAT),
+  name: v.string(),
+  ident: v.string(),
+  linked: NOTE_TIME,
+  shareables: v.array(SHAREABLE_USE),
+  modules: v.record(v.string(), v.string()),
+  match: v.optional(MATCH),
+  privateSymbols: v.optional(v.array(v.string())),
+});
 
 /** Reads no more of the file than it must. `header` is undefined unless LINK made the file. */
 export function inspectImage(path: string): { start: Buffer; header: ImageHeader | undefined } {
@@ -75,7 +86,7 @@ export function inspectImage(path: string): { start: Buffer; header: ImageHeader
     for (const { type, offset, fileSize } of isNativeElf(start) ? readSegments(start) : []) {
       if (type !== SegmentType.NOTE || offset + fileSize > MAXIMUM_NOTES) continue;
       const note = findNote(readAt(offset, fileSize), OWNER);
-      if (note) return { start, header: decodeNote(note, FORMAT, isWhole) };
+      if (note) return { start, header: decodeNote<ImageHeader>(HEADER, note) };
     }
     return { start, header: undefined };
   } finally {

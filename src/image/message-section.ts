@@ -2,9 +2,11 @@
  * Messages in objects and images. Each MESSAGE module adds a line of JSON to one section, and the host's linker joins
  * those lines as it would any data.
  */
+import * as v from 'valibot';
 import type { FileEntry } from '../files/entry.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { Condition, type MessageFile, type Status, severityOf } from '../system/condition.ts';
+import { parseStored } from '../system/stored-json.ts';
 import { readBytes } from '../utility/whole-files.ts';
 import { SectionFlag, SectionType } from './elf/format.ts';
 import { isNativeElf } from './elf/identify.ts';
@@ -34,12 +36,11 @@ export function messageSection(module: MessageModule): NewSection {
   return { name: SECTION, type: SectionType.PROGBITS, flags: SectionFlag.ALLOC, alignment: 1, contents };
 }
 
-function isWhole({ messages, file = '' }: MessageModule): boolean {
-  const typesOf = (message: StoredMessage): string => message.map((field) => typeof field).join();
-  return (
-    typeof file === 'string' && messages.every((each) => typesOf(each) === 'number,string,string,string,number,number')
-  );
-}
+const MODULE = v.object({
+  format: v.literal(FORMAT),
+  messages: v.array(v.strictTuple([v.number(), v.string(), v.string(), v.string(), v.number(), v.number()])),
+  file: v.optional(v.string()),
+});
 
 /** Empty for a file that has none. */
 export function readMessageModules(entry: FileEntry): MessageModule[] {
@@ -48,13 +49,9 @@ export function readMessageModules(entry: FileEntry): MessageModule[] {
   const section = elf?.section(SECTION);
   const lines = elf && section ? elf.contents(section).toString('latin1').split('\n').slice(0, -1) : [];
   return lines.map((line) => {
-    try {
-      const module = JSON.parse(line);
-      if (module.format === FORMAT && isWhole(module)) return module;
-    } catch {
-      // Refused below, as a later format is.
-    }
-    throw CLI.FORMAT.with(`${entry}`);
+    const module = parseStored(MODULE, line);
+    if (!module) throw CLI.FORMAT.with(`${entry}`);
+    return module;
   });
 }
 

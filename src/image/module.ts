@@ -1,7 +1,9 @@
 /** An object module: an ELF object, with the facts that VMS keeps in a module header. */
 
+import * as v from 'valibot';
 import { TOOL } from '../generated/messages/tool.ts';
 import { upcase } from '../system/bytes.ts';
+import { parseStored } from '../system/stored-json.ts';
 import { BASE_TIME, type Time } from '../system/time.ts';
 import { alignUp, COMMON, type ElfSymbol, FileType, SectionFlag, UNDEFINED } from './elf/format.ts';
 import { describeFile } from './elf/identify.ts';
@@ -32,29 +34,23 @@ export function headerSection(header: ModuleHeader): NewSection {
   return noteSection(SECTION, SectionFlag.EXCLUDE, OWNER, JSON.stringify({ format: FORMAT, ...header }));
 }
 
-/** Whether a value from a note can be shown as a date. */
-export function isTime(value: unknown): boolean {
-  return typeof value === 'number' && value >= BASE_TIME && value < Date.UTC(10_000, 0);
-}
+/** A time in a note, which must be one that can be shown as a date. */
+export const NOTE_TIME = v.pipe(v.number(), v.minValue(BASE_TIME), v.ltValue(Date.UTC(10_000, 0)));
 
-function isWhole({ created = 0, source = '', language = 'C' }: ModuleHeader): boolean {
-  return isTime(created) && typeof source === 'string' && typeof language === 'string';
-}
+const HEADER = v.looseObject({
+  format: v.literal(FORMAT),
+  name: v.string(),
+  ident: v.string(),
+  source: v.optional(v.string()),
+  language: v.optional(v.string()),
+  created: v.optional(NOTE_TIME),
+});
 
-/** Reads a note of ours, which is JSON with the version of its format. */
-export function decodeNote<Note extends { name: string; ident: string }>(
-  text: string,
-  format: number,
-  isWhole: (note: Note) => boolean,
-): Note {
-  try {
-    const note = JSON.parse(text);
-    if (note.format === format && typeof note.name === 'string' && typeof note.ident === 'string' && isWhole(note))
-      return note;
-  } catch {
-    // Refused below, as a later format is.
-  }
-  throw TOOL.CONTENT.with('damaged, or in a format that this version cannot read');
+/** Reads a note of ours, which is JSON with the version of its format. Its flags count only as set or not, unchecked. */
+export function decodeNote<Note>(schema: v.GenericSchema, text: string): Note {
+  const note = parseStored(schema, text);
+  if (!note) throw TOOL.CONTENT.with('damaged, or in a format that this version cannot read');
+  return note as Note;
 }
 
 /** A host path's file name without its type, in upper case. */
@@ -76,7 +72,7 @@ export class ObjectModule {
     this.elf = elf;
     this.symbols = elf.globals();
     this.header = note
-      ? decodeNote<ModuleHeader>(note, FORMAT, isWhole)
+      ? decodeNote<ModuleHeader>(HEADER, note)
       : { name: moduleNameOf(elf.sourceName() || fileName), ident: '', keepsCase: true };
   }
 

@@ -6,9 +6,12 @@
  * `flush` hands records to the kernel in one write, so they outlive a kill or a hang-up. A last line that a crash or a
  * full disk cut short is dropped when the journal is read.
  */
+
 import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
+import * as v from 'valibot';
 import { claimFile } from '../files/sharing.ts';
 import { host, native } from '../system/host.ts';
+import { parseJson } from '../system/stored-json.ts';
 
 const MARK = 'DCL-JOURNAL ';
 const VERSION = '1';
@@ -25,6 +28,13 @@ export interface JournalHeader {
   /** Anything else that the editor needs in order to start alike. */
   readonly details?: Record<string, string | number>;
 }
+
+const HEADER = v.object({
+  editor: v.string(),
+  file: v.string(),
+  fingerprint: v.string(),
+  details: v.optional(v.record(v.string(), v.union([v.string(), v.number()]))),
+});
 
 export interface JournalContents<Entry> {
   header: JournalHeader;
@@ -137,28 +147,14 @@ export function readJournal<Entry>(
 
   const next = <Value>(accepts: (value: unknown) => value is Value): Value | undefined => {
     const end = bytes.indexOf(10, length) + 1;
-    const value = end > 0 ? parse(bytes.toString('utf8', length, end)) : undefined;
+    const value = end > 0 ? parseJson(bytes.toString('utf8', length, end)) : undefined;
     if (value === undefined || !accepts(value)) return undefined;
     length = end;
     return value;
   };
-  const header = next(isHeader);
+  const header = next((value): value is JournalHeader => v.is(HEADER, value));
   if (!header) return 'not a journal';
   const records: Entry[] = [];
   for (let record = next(isRecord); record !== undefined; record = next(isRecord)) records.push(record);
   return { header, records, length };
-}
-
-function parse(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
-}
-
-function isHeader(value: unknown): value is JournalHeader {
-  const { editor, file, fingerprint, details = {} } = (value ?? {}) as Partial<JournalHeader>;
-  const hasDetails = details !== null && Object.values(details).every((detail) => typeof detail !== 'object');
-  return hasDetails && [editor, file, fingerprint].every((field) => typeof field === 'string');
 }

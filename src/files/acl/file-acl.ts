@@ -2,10 +2,14 @@
  * A file's access control list. What guards the file is its POSIX ACL. The list as it was given is kept with its
  * attributes, and is believed only while it comes to that very ACL: a host tool may have changed either.
  */
+
 import { type Stats, statSync } from 'node:fs';
+import * as v from 'valibot';
 import { SS } from '../../generated/messages/ss.ts';
 import { groupsOfUser } from '../../system/accounts.ts';
 import { host, native } from '../../system/host.ts';
+import { lazy } from '../../system/lazy.ts';
+import { parseStored, wholeNumber } from '../../system/stored-json.ts';
 import type { FileEntry } from '../entry.ts';
 import { fileStatus } from '../status.ts';
 import { folderSetting, setFolderSetting } from '../versions/history.ts';
@@ -46,32 +50,29 @@ interface HostAcls {
 
 const FORMAT = 1;
 
-function isList(value: unknown, isItem: (item: unknown) => boolean = (item) => typeof item === 'string'): boolean {
-  return Array.isArray(value) && value.every(isItem);
-}
-
-function isAce(value: unknown): boolean {
-  const { type, identifiers, options, access, protection = [] } = Object(value);
-  const isIdentifier = (item: unknown): boolean => {
-    const { uid = 0, gid = 0, name = '' } = Object(item);
-    return item !== null && uid >>> 0 === uid && gid >>> 0 === gid && typeof name === 'string';
-  };
-  return (
-    typeof type === 'string' &&
-    isList(identifiers, isIdentifier) &&
-    [options, access, protection].every((each) => isList(each))
-  );
-}
+const keptSchema = lazy((): v.GenericSchema<unknown, Kept> => {
+  const id = v.optional(wholeNumber(0, 2 ** 32 - 1));
+  const words = v.array(v.string());
+  const ace = v.object({
+    type: v.string(),
+    identifiers: v.array(v.object({ uid: id, gid: id, name: v.optional(v.string()) })),
+    options: words,
+    access: words,
+    protection: v.optional(words),
+  });
+  return v.object({
+    format: v.literal(FORMAT),
+    aces: v.array(ace),
+    mode: wholeNumber(),
+    defaultMode: v.fallback(wholeNumber(), 0),
+    isUnsupported: v.optional(v.boolean()),
+  });
+});
 
 /** Read afresh, since one command may change it twice. */
 function keptFor({ isDirectory, path, folder, hostName, version }: FileEntry): Kept | undefined {
   const text = isDirectory ? folderSetting(path, 'acl') : new Versions(folder.path, hostName).attributes(version).ACL;
-  try {
-    const kept = text === undefined ? undefined : JSON.parse(`${text}`);
-    return isList(kept?.aces, isAce) && kept.format === FORMAT && Number.isInteger(kept.mode) ? kept : undefined;
-  } catch {
-    return undefined;
-  }
+  return text === undefined ? undefined : parseStored(keptSchema(), `${text}`);
 }
 
 function subjectOf({ path, isDirectory }: FileEntry, mode: number): Subject {

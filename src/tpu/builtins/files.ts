@@ -1,4 +1,5 @@
 /** The built-ins that make buffers, and that read, write and look for files. */
+import * as v from 'valibot';
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
@@ -116,10 +117,7 @@ function onSpecs(
   );
 }
 
-function isKey(value: unknown): value is Key {
-  const { name, text, label } = (value ?? {}) as Partial<Key>;
-  return [name, text, label].every((field) => typeof field === 'string');
-}
+const JOURNALED_KEY = v.object({ name: v.string(), text: v.string(), label: v.string() });
 
 /** Starts a keystroke journal; or, for a recovery, presses the keys that it has and then goes on with it. */
 function openKeystrokeJournal(tpu: Session, spec: string): string {
@@ -128,7 +126,7 @@ function openKeystrokeJournal(tpu: Session, spec: string): string {
   const file = parseName(tpu, spec, 'TPU.TJL');
   if (settings.keystrokeRecovery) {
     const entry = explained(TPU.JRNLOPENERR, nameOf(file), () => file.find());
-    const contents = journalContents(entry, KEYSTROKES, isKey);
+    const contents = journalContents(entry, KEYSTROKES, (value): value is Key => v.is(JOURNALED_KEY, value));
     checkedStartingBytes(tpu, contents.header, entry);
     keyboard.journal = resumeJournal(tpu, entry, contents);
     keyboard.recovering = contents.records.reverse();

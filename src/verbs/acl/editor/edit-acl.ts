@@ -1,5 +1,6 @@
 /** EDIT/ACL: the command, and the journal from which a session that was cut off can be recovered. */
 
+import * as v from 'valibot';
 import type { Command } from '../../../cld/command.ts';
 import { readAcl } from '../../../files/acl/file-acl.ts';
 import type { FileEntry } from '../../../files/entry.ts';
@@ -12,6 +13,7 @@ import { explainFailure } from '../../../process/streams/streams.ts';
 import type { Utility } from '../../../process/utility.ts';
 import { type Condition, type Status, worse } from '../../../system/condition.ts';
 import { host } from '../../../system/host.ts';
+import { wholeNumber } from '../../../system/stored-json.ts';
 import { fingerprint, type JournalHeader, readJournal } from '../../../text/journal.ts';
 import { JournalFile } from '../../../text/journal-file.ts';
 import { applyAcl } from '../change.ts';
@@ -20,7 +22,9 @@ import { AclBuffer } from './buffer.ts';
 import { AclEditor } from './editor.ts';
 
 /** A journal's record: at this row, so many lines gave way to these. */
-type Change = [row: number, count: number, lines: string[]];
+const CHANGE = v.tuple([wholeNumber(), wholeNumber(), v.array(v.string())]);
+
+type Change = v.InferOutput<typeof CHANGE>;
 
 export const editAcl: Utility = async (command, process) => {
   const name = process.streams.parse(command.required('INPUT'), {}, ACLEDIT.OPENIN);
@@ -76,21 +80,11 @@ async function edit(command: Command, process: Process, file: FileEntry, lines: 
   }
 }
 
-function isChange(value: unknown): value is Change {
-  const [row, count, lines] = Array.isArray(value) ? value : [];
-  return (
-    Number.isInteger(row) &&
-    Number.isInteger(count) &&
-    Array.isArray(lines) &&
-    lines.every((line) => typeof line === 'string')
-  );
-}
-
 /** Makes the journal's changes to `lines`, and returns its file. */
 function recover(name: FileName, header: JournalHeader, lines: string[]): FileEntry {
   return explainFailure(ACLEDIT.OPENIN, name, () => {
     const entry = name.find();
-    const contents = readJournal(entry.path, isChange);
+    const contents = readJournal(entry.path, (value) => v.is(CHANGE, value));
     if (typeof contents === 'string' || contents.header.editor !== header.editor) throw ACLEDIT.NOTJOURNAL;
     if (contents.header.fingerprint !== header.fingerprint) throw ACLEDIT.CHANGED;
     for (const [row, count, added] of contents.records) lines.splice(row, count, ...added);
