@@ -1,100 +1,108 @@
 /** Queues and their entries, as they are stored. Times are host time stamps, and spans are in milliseconds. */
-import type { Status } from '../system/condition.ts';
+import * as v from 'valibot';
+import { wholeNumber } from '../system/stored-json.ts';
 
 export const DEFAULT_JOB_PRIORITY = 100;
 
-export interface Queue {
-  readonly name: string;
-  readonly kind: 'batch' | 'printer';
-  /** A stopped queue may still have jobs that are running to their end. */
-  state: 'started' | 'paused' | 'stopped';
-  jobLimit: number;
-  basePriority: number;
-  /** Whether it has ever been started, which is when VMS gives it a node. */
-  hasNode?: boolean;
-  isClosed?: boolean;
-  description?: string | undefined;
-  retain?: 'ALL' | 'ERROR' | undefined;
-  /** Zero is INFINITE. */
-  cpuDefault?: number | undefined;
-  cpuMaximum?: number | undefined;
-  /** The queues that run its jobs: any of them for a generic queue, and the one assigned for a logical queue. */
-  targets?: string[] | undefined;
-  isLogical?: boolean | undefined;
-  /** The Slurm partition that runs its jobs. */
-  partition?: string | undefined;
-  /** The host's name for the printer, if it is not the default one. */
-  printer?: string | undefined;
-}
+const LATEST_TIME = Date.UTC(10001, 0);
 
-export interface JobFile {
+const count = wholeNumber();
+const time = wholeNumber(-LATEST_TIME, LATEST_TIME);
+const status = wholeNumber(-(2 ** 31), 2 ** 32);
+const flag = v.optional(v.boolean());
+/** The host cannot pass a null byte to a program. */
+const hostText = v.pipe(v.string(), v.excludes('\0'));
+
+export const QUEUE = v.object({
+  name: v.string(),
+  kind: v.picklist(['batch', 'printer']),
+  /** A stopped queue may still have jobs that are running to their end. */
+  state: v.picklist(['started', 'paused', 'stopped']),
+  jobLimit: count,
+  basePriority: count,
+  /** Whether it has ever been started, which is when VMS gives it a node. */
+  hasNode: flag,
+  isClosed: flag,
+  description: v.optional(v.string()),
+  /** ALL or ERROR. */
+  retain: v.optional(v.string()),
+  /** Zero is INFINITE. */
+  cpuDefault: v.optional(time),
+  cpuMaximum: v.optional(time),
+  /** The queues that run its jobs: any of them for a generic queue, and the one assigned for a logical queue. */
+  targets: v.optional(v.array(v.string())),
+  isLogical: flag,
+  /** The Slurm partition that runs its jobs. */
+  partition: v.optional(v.string()),
+  /** The host's name for the printer, if it is not the default one. */
+  printer: v.optional(v.string()),
+});
+
+const JOB_FILE = v.object({
   /** The full specification, with its version and without concealed devices. */
-  readonly spec: string;
-  readonly blocks: number;
-  deletes?: boolean | undefined;
-  copies?: number | undefined;
-  hasHeader?: boolean | undefined;
-  isDoubleSpaced?: boolean | undefined;
-  passesAll?: boolean | undefined;
-  pages?: { first: number; last: number | undefined } | undefined;
-}
+  spec: v.string(),
+  blocks: count,
+  deletes: flag,
+  copies: v.optional(count),
+  hasHeader: flag,
+  isDoubleSpaced: flag,
+  passesAll: flag,
+  pages: v.optional(v.object({ first: count, last: v.optional(count) })),
+});
 
 /** How a job ended. `reason` is given where no log file can tell. */
-export interface Ending {
-  readonly status: Status;
-  readonly reason?: string | undefined;
-}
+export const ENDING = v.object({ status, reason: v.optional(v.string()) });
 
-export interface Outcome extends Ending {
-  readonly number: number;
-  readonly time: number;
-}
+export const OUTCOME = v.object({ ...ENDING.entries, number: count, time });
 
 /** An order to end a running job, and what is to become of it then. */
-export interface Abort {
-  readonly status: Status;
-  readonly deletes?: boolean;
-  readonly requeuesTo?: string | undefined;
-}
+const ABORT = v.object({ status, deletes: flag, requeuesTo: v.optional(v.string()) });
 
-export interface Entry {
-  readonly number: number;
-  readonly submitted: number;
-  readonly files: JobFile[];
-  readonly environment: Record<string, string>;
-  readonly umask: number;
-  queue: string;
-  name: string;
-  priority: number;
-  parameters: string[];
-  after?: number | undefined;
-  isHeld?: boolean | undefined;
-  note?: string | undefined;
-  notifies?: boolean | undefined;
-  isRestartable?: boolean | undefined;
+export const ENTRY = v.object({
+  number: count,
+  submitted: time,
+  files: v.array(JOB_FILE),
+  environment: v.record(hostText, hostText),
+  umask: wholeNumber(0, 0o777),
+  queue: v.string(),
+  name: v.string(),
+  priority: count,
+  parameters: v.array(v.string()),
+  after: v.optional(time),
+  isHeld: flag,
+  note: v.optional(v.string()),
+  notifies: flag,
+  isRestartable: flag,
   /** Kept after its end: always, after an error, until a time, or for a span. */
-  retain?: 'ALWAYS' | 'ERROR' | { until: number } | { span: number } | undefined;
+  retain: v.optional(v.union([v.picklist(['ALWAYS', 'ERROR']), v.object({ until: time }), v.object({ span: time })])),
   /** Zero is INFINITE. */
-  cpuLimit?: number | undefined;
+  cpuLimit: v.optional(time),
   /** False for none. Left out, it is in SYS$LOGIN under the job's name. */
-  log?: { spec: string; path: string } | false | undefined;
-  keepsLog?: boolean | undefined;
+  log: v.optional(v.union([v.object({ spec: v.string(), path: v.string() }), v.literal(false)])),
+  keepsLog: flag,
   /** The queue that prints the log. */
-  logQueue?: string | undefined;
+  logQueue: v.optional(v.string()),
   /** PRINT/JOB_COUNT. */
-  jobCopies?: number | undefined;
+  jobCopies: v.optional(count),
 
-  phase: 'waiting' | 'executing' | 'retained';
+  phase: v.picklist(['waiting', 'executing', 'retained']),
   /** Numbers the attempts to run it. Each has a run file, and is started at most once. */
-  run: number;
-  restarts?: number | undefined;
-  restartValue?: string | undefined;
-  abort?: Abort | undefined;
-  isSuspended?: boolean | undefined;
+  run: count,
+  restarts: v.optional(count),
+  restartValue: v.optional(v.string()),
+  abort: v.optional(ABORT),
+  isSuspended: flag,
   /** What Slurm was last known to hold for this run. */
-  slurm?: { id: string; isHeld: boolean; reason?: string } | undefined;
-  outcome?: Outcome | undefined;
-}
+  slurm: v.optional(v.object({ id: v.string(), isHeld: flag, reason: v.optional(v.string()) })),
+  outcome: v.optional(OUTCOME),
+});
+
+export type Queue = v.InferOutput<typeof QUEUE>;
+export type JobFile = v.InferOutput<typeof JOB_FILE>;
+export type Ending = v.InferOutput<typeof ENDING>;
+export type Outcome = v.InferOutput<typeof OUTCOME>;
+export type Abort = v.InferOutput<typeof ABORT>;
+export type Entry = v.InferOutput<typeof ENTRY>;
 
 /** In the order that SHOW QUEUE lists them. The names are those of /BY_JOB_STATUS. */
 export const JOB_STATES = ['EXECUTING', 'PENDING', 'TIMED_RELEASE', 'HOLDING', 'RETAINED'] as const;

@@ -11,44 +11,41 @@
  * may be launched twice, as after a crash, and still happens once; and one that has begun but is neither locked nor
  * ended was killed.
  */
+
 import { closeSync, constants, fdatasyncSync, fstatSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import * as v from 'valibot';
 import { readAt, writeAll } from '../system/descriptors.ts';
 import { kernelFile } from '../system/facts/kernel.ts';
 import { errorCode, host, native, sleep } from '../system/host.ts';
+import { syncFolder } from '../system/replace-file.ts';
+import { parseStored, wholeNumber } from '../system/stored-json.ts';
 import { lock, PRIVATE } from './locks.ts';
-import type { Ending, Entry, Queue } from './model.ts';
-import { between, count, fields, isEnding, isEntry, isQueue, optional, parseLine, text } from './shapes.ts';
-import { type Store, syncFolder } from './store.ts';
+import { ENDING, ENTRY, type Entry, QUEUE } from './model.ts';
+import type { Store } from './store.ts';
 
 const FORMAT = 'dcl run, format 1';
 /** Milliseconds between tries at a full disk. */
 const RETRY = 250;
 
-export interface Orders {
-  readonly entry: Entry;
-  readonly queue: Queue;
-}
+const ORDERS = v.object({ entry: ENTRY, queue: QUEUE });
 
-export interface Progress {
-  pid?: number;
-  /** Tells this machine, since it last started, from any other. */
-  boot?: string;
-  /** The index of the file that is being run or printed. */
-  file?: number;
-  restartValue?: string;
-  ending?: Ending;
-}
-
-const isOrders = fields<Orders>({ entry: isEntry, queue: isQueue });
-const isProgress = fields<Progress>({
+const PROGRESS = v.object({
   // A killed job's process group is signalled, and that of PID 1 would be everybody.
-  pid: optional(between(2, 2 ** 31 - 1)),
-  boot: optional(text),
-  file: optional(count),
-  restartValue: optional(text),
-  ending: optional(isEnding),
+  pid: v.optional(wholeNumber(2, 2 ** 31 - 1)),
+  /** Tells this machine, since it last started, from any other. */
+  boot: v.optional(v.string()),
+  /** The index of the file that is being run or printed. */
+  file: v.optional(wholeNumber()),
+  restartValue: v.optional(v.string()),
+  ending: v.optional(ENDING),
 });
+
+const FIRST_LINE = v.tuple([v.literal(FORMAT), ORDERS]);
+const LATER_LINE = v.tuple([v.literal('progress'), PROGRESS]);
+
+export type Orders = v.InferOutput<typeof ORDERS>;
+export type Progress = v.InferOutput<typeof PROGRESS>;
 
 export interface Report extends Progress {
   readonly state: 'absent' | 'ready' | 'running' | 'interrupted' | 'ended';
@@ -166,8 +163,8 @@ function withRunFile<Result>(path: string, use: (descriptor: number) => Result):
 
 function readRun(descriptor: number): { orders: Orders | undefined; progress: Progress } {
   const contents = readAt(descriptor, 0, fstatSync(descriptor).size).toString('latin1');
-  const [[format, orders] = [], ...lines] = contents.split('\n').map((line) => (line && parseLine(line)) || []);
+  const [first = '', ...later] = contents.split('\n');
   const progress: Progress = {};
-  for (const [kind, news] of lines) if (kind === 'progress' && isProgress(news)) Object.assign(progress, news);
-  return { orders: format === FORMAT && isOrders(orders) ? (orders as Orders) : undefined, progress };
+  for (const line of later) if (line !== '') Object.assign(progress, parseStored(LATER_LINE, line)?.[1]);
+  return { orders: parseStored(FIRST_LINE, first)?.[1], progress };
 }

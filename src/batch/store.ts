@@ -1,53 +1,57 @@
 /**
- * The queue file: a log with a line of JSON for each transaction, which every shell reads and appends to by itself.
- * A line counts once its line feed is there, so a kill at any moment leaves a transaction either whole or absent.
+ * The queue file: a log with a line for each transaction, which every shell reads and appends to by itself.
  * docs/batch.md has the format.
  */
-import { closeSync, fdatasyncSync, fstatSync, fsyncSync, ftruncateSync, openSync, renameSync } from 'node:fs';
-import { CLI } from '../generated/messages/cli.ts';
+import { closeSync, openSync } from 'node:fs';
+import * as v from 'valibot';
 import { JBC } from '../generated/messages/jbc.ts';
-import { readAt, writeAll } from '../system/descriptors.ts';
-import { errorCode, makeFolders, native } from '../system/host.ts';
+import { ChangeLog, type LogFormat } from '../system/change-log.ts';
+import { makeFolders, native } from '../system/host.ts';
+import { parseJson, tagged, wholeNumber } from '../system/stored-json.ts';
+
 import { lock, PRIVATE } from './locks.ts';
-import { type Entry, newQueue, type Outcome, type Prospect, prospectOf, type Queue } from './model.ts';
-import { type Check, count, fields, isEntry, isOutcome, isQueue, optional, parseLine, text } from './shapes.ts';
+import {
+  ENTRY,
+  type Entry,
+  newQueue,
+  OUTCOME,
+  type Outcome,
+  type Prospect,
+  prospectOf,
+  QUEUE,
+  type Queue,
+} from './model.ts';
 
-const HEADER = /^dcl queues, format 1\n\d+\n/;
-const LONGEST_HEADER = 64;
-const HEADER_LINES = 2;
-
-/** The log is written anew when it has this many lines more than twice what is needed. */
-const SLACK = 500;
+const FORMAT: LogFormat = {
+  mark: 'dcl queues, format 1\n',
+  isStamped: true,
+  isDurable: true,
+  slack: 500,
+  mode: PRIVATE,
+};
 const OUTCOMES_KEPT = 500;
 
 const NO_ENTRIES = new Map<number, Entry>();
 
-interface Totals {
-  lastNumber: number;
+const TOTALS = v.object({
+  lastNumber: wholeNumber(),
   /** Why Slurm could not be asked, the last time that it was tried. */
-  slurmFault?: string | undefined;
-}
+  slurmFault: v.optional(v.string()),
+});
 
-type Change =
-  | ['queue', Queue]
-  | ['entry', Entry]
-  | ['outcome', Outcome]
-  | ['totals', Totals]
-  | ['no queue', string]
-  | ['no entry', number];
+const CHANGE = tagged({
+  queue: QUEUE,
+  entry: ENTRY,
+  outcome: OUTCOME,
+  totals: TOTALS,
+  'no queue': v.string(),
+  'no entry': wholeNumber(),
+});
 
-const SHAPES = new Map<unknown, Check>([
-  ['queue', isQueue],
-  ['entry', isEntry],
-  ['outcome', isOutcome],
-  ['totals', fields<Totals>({ lastNumber: count, slurmFault: optional(text) })],
-  ['no queue', text],
-  ['no entry', count],
-]);
+const TRANSACTION = v.array(CHANGE);
 
-function isChange(item: unknown): item is Change {
-  return Array.isArray(item) && (SHAPES.get(item[0])?.(item[1]) ?? false);
-}
+type Totals = v.InferOutput<typeof TOTALS>;
+type Change = v.InferOutput<typeof CHANGE>;
 
 export class Store {
   readonly queues = new Map<string, Queue>();
@@ -58,17 +62,16 @@ export class Store {
 
   /** The entries again, by prospect and queue, so that a command need not look through all of them. */
   private readonly shelves = new Map<string, Map<number, Entry>>();
-  private readonly path: string;
-  /** Its second line tells one writing of the file from the next. Empty while there is no file. */
-  private header = '';
-  private offset = 0;
-  private lines = 0;
+  private readonly log: ChangeLog;
   private isLocked = false;
   private changes: Change[] = [];
   private sequels: (() => void)[] = [];
 
   constructor(readonly folder: string) {
-    this.path = `${folder}/queues.log`;
+    this.log = new ChangeLog(`${folder}/queues.log`, FORMAT, {
+      restart: () => this.clear(),
+      take: (line, number, isLast) => this.take(line, number, isLast),
+    });
     this.forget();
   }
 
@@ -93,19 +96,7 @@ export class Store {
 
   /** Takes in what others have written. The queues and entries that they changed become new objects. */
   refresh(): void {
-    let descriptor: number;
-    try {
-      descriptor = openSync(native(this.path), 'r');
-    } catch (error) {
-      if (errorCode(error) !== 'ENOENT') throw error;
-      if (this.header !== '') this.forget();
-      return;
-    }
-    try {
-      this.read(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    if (!this.log.read() && this.log.isKnown) this.forget();
   }
 
   /** Runs `action` on the latest state, while nobody else can change it. Calls may nest. */
@@ -153,38 +144,18 @@ export class Store {
     this.sequels.push(sequel);
   }
 
-  private read(descriptor: number): void {
-    const [header] = HEADER.exec(readAt(descriptor, 0, LONGEST_HEADER).toString('latin1')) ?? [];
-    if (header === undefined) throw CLI.FORMAT.with(this.path);
-    const { size } = fstatSync(descriptor);
-    if (header !== this.header || size < this.offset) {
-      this.forget();
-      this.queues.clear();
-      this.header = header;
-      this.offset = header.length;
-    }
-    const lines = readAt(descriptor, this.offset, size - this.offset)
-      .toString('latin1')
-      .split('\n')
-      .slice(0, -1);
-    for (const [index, line] of lines.entries()) {
-      const changes = parseLine(line);
-      // A power cut can leave rubbish in a last line that was never reported as written.
-      if (!changes && index === lines.length - 1) return;
-      if (!changes || !this.replay(changes)) {
-        // To go on without it could lose a job, or run one twice.
-        const damage = JBC.DAMAGED.with(HEADER_LINES + this.lines + 1, this.path);
-        this.forget();
-        throw damage;
-      }
-      this.offset += line.length + 1;
-      this.lines++;
-    }
+  private take(line: string, number: number, isLast: boolean): boolean {
+    const changes = parseJson(line);
+    // A power cut can leave rubbish in a last line that was never reported as written.
+    if (isLast && !Array.isArray(changes)) return false;
+    if (v.is(TRANSACTION, changes) && this.replay(changes)) return true;
+    // To go on without it could lose a job, or run one twice.
+    this.forget();
+    throw JBC.DAMAGED.with(number, this.log.path);
   }
 
   /** Returns whether the transaction is one that could have been written. */
-  private replay(changes: unknown[]): boolean {
-    if (!changes.every(isChange)) return false;
+  private replay(changes: Change[]): boolean {
     for (const change of changes) this.apply(change);
     return changes.every(([kind, value]) => {
       if (kind === 'no queue') return this.entriesOf({ name: value }).length === 0;
@@ -216,72 +187,31 @@ export class Store {
   }
 
   private commit(): void {
-    const needed = this.queues.size + this.entries.size;
-    if (this.header === '' || this.lines > 2 * needed + SLACK) this.rewrite();
-    else this.append(`${JSON.stringify(this.changes)}\n`);
+    this.log.write(this.changes, this.queues.size + this.entries.size, () => this.snapshot());
   }
 
-  private append(line: string): void {
-    const descriptor = openSync(native(this.path), 'a');
-    try {
-      // A writer that was killed may have left part of a line.
-      if (fstatSync(descriptor).size > this.offset) ftruncateSync(descriptor, this.offset);
-      writeAll(descriptor, Buffer.from(line, 'latin1'));
-      fdatasyncSync(descriptor);
-    } catch (error) {
-      ftruncateSync(descriptor, this.offset);
-      throw error;
-    } finally {
-      closeSync(descriptor);
-    }
-    this.offset += line.length;
-    this.lines++;
-  }
-
-  private rewrite(): void {
+  /** The transactions that make the present state from nothing. The oldest outcomes are dropped. */
+  private snapshot(): Change[][] {
     for (const number of [...this.outcomes.keys()].slice(0, -OUTCOMES_KEPT)) this.outcomes.delete(number);
-    const lines: Change[][] = [
+    return [
       [['totals', this.totals]],
       ...[...this.queues.values()].map((queue): Change[] => [['queue', queue]]),
       ...[...this.entries.values()].map((entry): Change[] => [['entry', entry]]),
       [...this.outcomes.values()].map((outcome) => ['outcome', outcome]),
     ];
-    const header = `dcl queues, format 1\n${Math.floor(Math.random() * 1e15)}\n`;
-    const contents = header + lines.map((line) => `${JSON.stringify(line)}\n`).join('');
-    const draft = native(`${this.folder}/queues.new`);
-    const descriptor = openSync(draft, 'w', PRIVATE);
-    try {
-      writeAll(descriptor, Buffer.from(contents, 'latin1'));
-      fdatasyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(draft, native(this.path));
-    syncFolder(this.folder);
-    this.header = header;
-    this.offset = contents.length;
-    this.lines = lines.length;
+  }
+
+  private clear(): void {
+    for (const map of [this.queues, this.entries, this.shelves, this.outcomes]) map.clear();
+    this.totals = { lastNumber: 0 };
   }
 
   /** Goes back to what there is before the first change: SYS$BATCH and SYS$PRINT. */
   private forget(): void {
-    for (const map of [this.queues, this.entries, this.shelves, this.outcomes]) map.clear();
+    this.clear();
     for (const queue of [newQueue('SYS$BATCH', 'batch'), newQueue('SYS$PRINT', 'printer')]) {
       this.queues.set(queue.name, { ...queue, state: 'started', hasNode: true });
     }
-    this.totals = { lastNumber: 0 };
-    this.header = '';
-    this.offset = 0;
-    this.lines = 0;
-  }
-}
-
-/** Makes a folder's new names last. */
-export function syncFolder(folder: string): void {
-  const descriptor = openSync(native(folder), 'r');
-  try {
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
+    this.log.forget();
   }
 }

@@ -177,7 +177,7 @@ function withQueueQualifiers(before: Queue, command: Command): Queue {
   if (given.flag('DESCRIPTION') !== undefined) queue.description = given.text('DESCRIPTION');
   if (given.flag('CPUDEFAULT') !== undefined) queue.cpuDefault = given.cpuTime('CPUDEFAULT');
   if (given.flag('CPUMAXIMUM') !== undefined) queue.cpuMaximum = given.cpuTime('CPUMAXIMUM');
-  if (given.flag('RETAIN') !== undefined) queue.retain = command.value('RETAIN') as Queue['retain'];
+  if (given.flag('RETAIN') !== undefined) queue.retain = command.value('RETAIN');
   if (given.flag('ON')) queue.printer = deviceOf(command.parsedValues('ON')[0]?.typed ?? '', queue, given);
   return queue;
 }

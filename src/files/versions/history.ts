@@ -1,18 +1,10 @@
 /** The hidden `.dcl/` folder: its layout, and nothing about what versions mean. docs/files.md describes it. */
 
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, type Stats, statSync } from 'node:fs';
 import { CLI } from '../../generated/messages/cli.ts';
 import { native } from '../../system/host.ts';
+import { replaceFile } from '../../system/replace-file.ts';
+
 import { copyHostAcl } from '../acl/posix.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION } from '../names/names.ts';
@@ -56,19 +48,6 @@ function readText(path: string): string | undefined {
   return isText ? unlessFailing(() => readFileSync(native(path), 'latin1')) : undefined;
 }
 
-/** `step` runs once the text has found room on the disk, and before it counts. */
-function replaceText(path: string, text: string, step?: () => void): void {
-  const draft = native(`${path}.new`);
-  rmSync(draft, { force: true });
-  try {
-    writeFileSync(draft, text, { encoding: 'latin1', flag: 'wx' });
-    step?.();
-    renameSync(draft, native(path));
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
-
 /** Whoever may write in the folder may write its history. */
 function makeFolderLike(model: string, path: string): void {
   if (isRealFolder(path)) return;
@@ -88,8 +67,8 @@ function makeStore(folder: string): string {
   makeFolderLike(folder, store);
   checkFormat(store);
   if (!existsSync(native(`${store}/format`))) {
-    replaceText(`${store}/.gitignore`, '*\n');
-    replaceText(`${store}/format`, FORMAT);
+    replaceFile(`${store}/.gitignore`, '*\n');
+    replaceFile(`${store}/format`, FORMAT);
   }
   return store;
 }
@@ -120,7 +99,7 @@ export function folderSetting(folder: string, name: FolderSetting): string | und
 
 export function setFolderSetting(folder: string, name: FolderSetting, text: string | undefined): void {
   if (text !== undefined) {
-    replaceText(`${makeStore(folder)}/${name}`, `${text}\n`);
+    replaceFile(`${makeStore(folder)}/${name}`, `${text}\n`);
   } else if (isRealFolder(joinPath(folder, STORE))) {
     rmSync(native(joinPath(folder, `${STORE}/${name}`)), { force: true });
     dropEmptyStore(folder);
@@ -206,7 +185,7 @@ export class History {
       rmSync(native(`${this.path}/index`), { force: true });
     } else {
       this.make();
-      replaceText(`${this.path}/index`, `${text}\n`, step);
+      replaceFile(`${this.path}/index`, `${text}\n`, { step });
     }
     this.index = index;
   }

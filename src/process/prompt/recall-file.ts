@@ -1,5 +1,6 @@
 /** The file of commands that all the shells of a DCL_HOME add to. No fault in it may get in the way of a command. */
-import { closeSync, fstatSync, ftruncateSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+
+import { closeSync, fstatSync, ftruncateSync, openSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileCondition, unlessFailing } from '../../files/host-errors.ts';
 import { fileStatus } from '../../files/status.ts';
@@ -7,6 +8,7 @@ import { RecordReader } from '../../rms/reader.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { makeFolders, native } from '../../system/host.ts';
 import { withFolderLock } from '../../system/lock.ts';
+import { replaceFile } from '../../system/replace-file.ts';
 
 /** The first line of the file. Each line after it is a command, the oldest first. */
 const VERSION_MARK = '! DCL recall 1';
@@ -81,12 +83,6 @@ export class RecallFile {
   }
 
   private replace(lines: readonly string[]): void {
-    const draft = native(`${this.path}.new`);
-    try {
-      writeFileSync(draft, `${[VERSION_MARK, ...lines].join('\n')}\n`, { encoding: 'latin1', mode: PRIVATE });
-      renameSync(draft, native(this.path));
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    replaceFile(this.path, `${[VERSION_MARK, ...lines].join('\n')}\n`, { mode: PRIVATE });
   }
 }

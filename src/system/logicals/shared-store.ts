@@ -2,46 +2,29 @@
  * The shareable tables, kept in DCL_HOME/logicals.log for all shells to see. The file is a header line and then a
  * line of JSON for each change, so one stat tells a shell whether it is up to date. docs/formats.md has the format.
  */
-import {
-  appendFileSync,
-  closeSync,
-  existsSync,
-  fstatSync,
-  openSync,
-  readSync,
-  renameSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { CLI } from '../../generated/messages/cli.ts';
+import { existsSync, type Stats, statSync } from 'node:fs';
+import * as v from 'valibot';
+
 import { upcase } from '../bytes.ts';
+import { ChangeLog, type LogFormat } from '../change-log.ts';
 import { makeFolders, native } from '../host.ts';
+import { lazy } from '../lazy.ts';
 import { withFolderLock } from '../lock.ts';
+
+import { parseJson } from '../stored-json.ts';
+
 import { type LogicalName, NameTable } from './table.ts';
 
-const HEADER = 'dcl logical names, format 1\n';
-
-/** The log is rewritten when it has this many lines more than twice what is needed. */
-const SLACK = 1000;
+const FORMAT: LogFormat = { mark: 'dcl logical names, format 1\n', isStamped: false, isDurable: false, slack: 1000 };
 
 type Change = [table: string, key: string, entries: LogicalName[]];
 
-/** Undefined for the header, and for a line that was cut short or damaged. */
-function changeIn(line: string): Change | undefined {
-  try {
-    const [table, key, entries]: Change = JSON.parse(line);
-    const texts = entries.flatMap(({ name, equivalences }) => [name, ...equivalences.map(({ text }) => text)]);
-    return [table, key, ...texts].every((text) => typeof text === 'string') ? [table, key, entries] : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** An inode's number alone may come again for a later log. */
-function identityOf({ ino, birthtimeMs }: Stats): string {
-  return `${ino} ${birthtimeMs}`;
-}
+/** Every shell reads the whole log as it starts, so the flags, which can do no harm, are not looked at. */
+const changeSchema = lazy((): v.GenericSchema<Change> => {
+  const equivalences = v.array(v.object({ text: v.string() }));
+  const logical = v.object({ name: v.string(), mode: v.number(), equivalences });
+  return v.tuple([v.string(), v.string(), v.array(logical)]);
+});
 
 class SharedTable extends NameTable {
   /** The names that the product supplies, which a stored change overrides. */
@@ -69,12 +52,14 @@ export class SharedStore {
   private readonly tables = new Map<string, SharedTable>();
   private readonly latest = new Map<string, Change>();
   private readonly path: string | Buffer;
-  private identity = '';
-  private offset = 0;
-  private lines = 0;
+  private readonly log: ChangeLog;
 
   constructor(private readonly folder: string) {
-    this.path = native(`${folder}/logicals.log`);
+    this.log = new ChangeLog(`${folder}/logicals.log`, FORMAT, {
+      restart: () => this.restart(),
+      take: (line) => this.take(line),
+    });
+    this.path = native(this.log.path);
   }
 
   table(name: string): NameTable {
@@ -91,13 +76,8 @@ export class SharedStore {
   /** Takes in what other shells have changed. */
   refresh(): void {
     const status = this.status();
-    if (!status || (identityOf(status) === this.identity && status.size === this.offset)) return;
-    const descriptor = openSync(this.path, 'r');
-    try {
-      this.readOn(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    if (!status) this.log.forget();
+    else if (!this.log.hasRead(status)) this.log.read();
   }
 
   exclusively<Result>(action: () => Result): Result {
@@ -109,11 +89,8 @@ export class SharedStore {
   }
 
   append(change: Change): void {
-    const status = this.status();
-    if (!status || this.lines > 2 * this.latest.size + SLACK) this.rewrite(change);
-    // A writer that was killed may have left part of a line.
-    else appendFileSync(this.path, `${status.size > this.offset ? '\n' : ''}${JSON.stringify(change)}\n`, 'latin1');
-    this.refresh();
+    this.log.write(change, this.latest.size, () => [...this.latest.values(), change]);
+    this.apply(change);
   }
 
   /** A DCL_HOME that is out of reach holds no names. Nor does an empty log, as a power cut may leave. */
@@ -122,31 +99,16 @@ export class SharedStore {
     return status?.size ? status : undefined;
   }
 
-  /** Goes by the open file's own status, since another shell may have put a new log in the place of the one seen. */
-  private readOn(descriptor: number): void {
-    const status = fstatSync(descriptor);
-    if (identityOf(status) !== this.identity || status.size < this.offset) this.restart(identityOf(status));
-    const bytes = Buffer.alloc(status.size - this.offset);
-    const text = bytes.toString('latin1', 0, readSync(descriptor, bytes, 0, bytes.length, this.offset));
-    if (this.offset === 0 && !text.startsWith(HEADER)) throw CLI.FORMAT.with(`${this.folder}/logicals.log`);
-    const whole = text.slice(0, text.lastIndexOf('\n') + 1);
-    for (const change of whole.split('\n').map(changeIn)) if (change) this.apply(change);
-    this.offset += whole.length;
+  /** A damaged line costs only its own change. */
+  private take(line: string): boolean {
+    const change = parseJson(line);
+    if (v.is(changeSchema(), change)) this.apply(change);
+    return true;
   }
 
-  private rewrite(change: Change): void {
-    const lines = [...this.latest.values(), change].map((each) => `${JSON.stringify(each)}\n`);
-    const draft = native(`${this.folder}/logicals.new`);
-    writeFileSync(draft, HEADER + lines.join(''), { encoding: 'latin1', flush: true });
-    renameSync(draft, this.path);
-  }
-
-  private restart(identity: string): void {
+  private restart(): void {
     for (const [table, key] of this.latest.values()) this.sharedTable(table).store(key, []);
     this.latest.clear();
-    this.identity = identity;
-    this.offset = 0;
-    this.lines = 0;
     this.generation++;
   }
 
@@ -156,7 +118,6 @@ export class SharedStore {
     table.store(key, entries);
     if (entries.length > 0 || table.standard.has(key)) this.latest.set(`${name} ${key}`, change);
     else this.latest.delete(`${name} ${key}`);
-    this.lines++;
     this.generation++;
   }
 
