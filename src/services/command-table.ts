@@ -26,7 +26,7 @@ export function readCommandTable(call: Call, address: Address): LinkedTable {
   let text = '';
   while (text.length < size) text += call.read(start + 8 * count + text.length, Math.min(PIECE, size - text.length));
   const table = parseStored(TABLE, text);
-  if (!table) throw INVALID_TABLE;
+  if (!table) throw CLI.INVTAB;
   const { routines, module } = table;
   return { module, routines: new Map(routines.map((name, index) => [name, call.number(start + 8 * index, 8)])) };
 }
