@@ -1,4 +1,4 @@
-import { accessSync, constants, renameSync, rmdirSync, rmSync, type Stats, unlinkSync } from 'node:fs';
+import { accessSync, constants, renameSync, rmdirSync, type Stats, unlinkSync } from 'node:fs';
 import { RMS } from '../generated/messages/rms.ts';
 import { SS } from '../generated/messages/ss.ts';
 import { upcase } from '../system/bytes.ts';
@@ -20,9 +20,10 @@ import {
 } from './protection.ts';
 import { fileStatus, isSameFile, linkStatus, namesIn } from './status.ts';
 import type { Destination } from './versions/draft.ts';
-import { draftPath, isDraftName, sweepDraft } from './versions/draft-name.ts';
+import { isDraftName, sweepDraft } from './versions/draft-name.ts';
 import { type Attributes, dropUnusedStore, STORE } from './versions/history.ts';
-import { copyWhole, linkOrCopy, type Version, Versions } from './versions/versions.ts';
+import { addDuplicate, renameVersion } from './versions/renaming.ts';
+import { type Version, Versions } from './versions/versions.ts';
 
 /** How names are shown to one process. */
 export interface NameStyle {
@@ -171,10 +172,13 @@ export class FileEntry {
     if (!this.isDirectory) this.setAttributes({ PRO: protectionAttribute(protection, mode) });
   }
 
-  /** A symbolic link goes, and what it leads to stays. */
-  delete(): void {
+  /** Throws RMS$_FLK if it is open for writing. A symbolic link goes, and what it leads to stays. */
+  delete({ evenIfOpen = false } = {}): void {
     if (!this.isDirectory) {
-      this.change((versions) => versions.remove([this.version]));
+      this.change((versions) => {
+        if (evenIfOpen) versions.remove([this.version]);
+        else if (versions.removeClosed([this.version]).length > 0) throw RMS.FLK;
+      });
       return;
     }
     changingFolder(this.folder.path, '', () =>
@@ -205,28 +209,17 @@ export class FileEntry {
     return new FileEntry(this.style, folder, hostName, versions, versions.numbered(number));
   }
 
-  /** The file has both names for a moment, and never none. Returns its new number. */
+  /** Returns its new number. */
   private relink(destination: Destination, keepsName: boolean): number {
     const { folder, hostName } = destination;
     const isSameName = folder.path === this.folder.path && hostName === this.hostName;
     if (isSameName && keepsName) throw RMS.FEX;
-    const source = this.change((versions) => this.pathAmong(versions));
-    const number = Versions.change(folder.path, hostName, (versions) => {
-      const { number: wanted = (versions.list[0]?.number ?? 0) + 1 } = destination;
-      if (isSameName && source === versions.plainPath && versions.renumber(wanted)) return wanted;
-      const draft = draftPath(versions.target);
-      try {
-        // Two versions of one name must not be one host file: that is how an unfinished change is recognized.
-        const isKin = isSameName || isSameFile(fileStatus(versions.plainPath), fileStatus(source));
-        (isKin ? copyWhole : linkOrCopy)(source, draft);
-        return versions.add(draft, destination, this.attributes).number;
-      } finally {
-        rmSync(native(draft), { force: true });
-      }
+    return this.change((from) => {
+      const version = from.numbered(this.version);
+      if (!version) throw RMS.FNF;
+      const move = (to: Versions): number => (keepsName ? addDuplicate : renameVersion)(from, version, to, destination);
+      return isSameName ? move(from) : Versions.change(folder.path, hostName, move);
     });
-    if (keepsName || (isSameName && number === this.version)) return number;
-    this.change((versions) => versions.numbered(this.version) && versions.remove([this.version]));
-    return number;
   }
 
   private pathAmong(versions: Versions): string {
@@ -236,7 +229,7 @@ export class FileEntry {
   }
 }
 
-/** Asked before a file gets its new name, or it would be left with both. */
+/** Asked first, so that the fault is laid on the old name. */
 function checkRemovable(folder: string): void {
   try {
     accessSync(native(folder), constants.W_OK);

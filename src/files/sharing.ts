@@ -3,6 +3,7 @@
  * for what it does, and one for what it denies to others. The kernel drops them when the file is closed.
  */
 
+import { fstatSync } from 'node:fs';
 import { RMS } from '../generated/messages/rms.ts';
 import { libc } from '../system/libc.ts';
 
@@ -12,18 +13,23 @@ const F_OFD_SETLK = 37;
 const [F_RDLCK, F_WRLCK, F_UNLCK] = [0, 1, 2];
 
 const FIRST_BYTE = 1n << 62n;
-const [READS, WRITES, DENIES_READING, DENIES_WRITING] = [0n, 1n, 2n, 3n];
+const [CREATES, READS, WRITES, DENIES_READING, DENIES_WRITING] = [-1n, 0n, 1n, 2n, 3n];
+const request = Buffer.alloc(32);
 
 /** What others may do meanwhile. */
 export type Share = 'NONE' | 'READ' | 'WRITE';
 
 /** Returns the type of lock that the kernel answers with. A file system without locks has no conflicts. */
 function lock(descriptor: number, command: number, type: number, byte: bigint): number {
-  const request = Buffer.alloc(32);
+  request.fill(0);
   request.writeInt16LE(type, 0);
   request.writeBigInt64LE(FIRST_BYTE + byte, 8);
   request.writeBigInt64LE(1n, 16);
   return fcntl(descriptor, command, request) < 0 ? F_UNLCK : request.readInt16LE(0);
+}
+
+function isHeldByAnother(descriptor: number, byte: bigint): boolean {
+  return lock(descriptor, F_OFD_GETLK, F_WRLCK, byte) !== F_UNLCK;
 }
 
 /** Throws RMS$_FLK if another opener is in the way. The descriptor must be open for reading. */
@@ -32,7 +38,20 @@ export function claimFile(descriptor: number, writes: boolean, share: Share): vo
   if (share !== 'WRITE') claims.push([DENIES_WRITING, WRITES]);
   if (share === 'NONE') claims.push([DENIES_READING, READS]);
   for (const [mine] of claims) lock(descriptor, F_OFD_SETLK, F_RDLCK, mine);
-  if (claims.some(([, rival]) => lock(descriptor, F_OFD_GETLK, F_WRLCK, rival) !== F_UNLCK)) throw RMS.FLK;
+  if (claims.some(([, rival]) => isHeldByAnother(descriptor, rival))) throw RMS.FLK;
+  // It may have been deleted between the opening and the claim.
+  if (writes && fstatSync(descriptor).nlink === 0) throw RMS.FNF;
+}
+
+/** Marks a file that is being made. That keeps it from being deleted, and stands in the way of no opener. */
+export function markAsCreating(descriptor: number): void {
+  lock(descriptor, F_OFD_SETLK, F_RDLCK, CREATES);
+}
+
+/** Refuses the file to writers until the descriptor is closed. Returns false if it has one already. */
+export function excludeWriters(descriptor: number): boolean {
+  lock(descriptor, F_OFD_SETLK, F_RDLCK, DENIES_WRITING);
+  return !isHeldByAnother(descriptor, WRITES) && !isHeldByAnother(descriptor, CREATES);
 }
 
 /** A record's lock is on a byte above those, chosen by a 52-bit hash of its id. */
@@ -50,7 +69,7 @@ export function lockRecord(descriptor: number, id: string): boolean {
   const byte = recordByte(id);
   // A file that is open for reading can take only shared locks, so rivals are looked for afterwards.
   lock(descriptor, F_OFD_SETLK, F_RDLCK, byte);
-  if (lock(descriptor, F_OFD_GETLK, F_WRLCK, byte) === F_UNLCK) return true;
+  if (!isHeldByAnother(descriptor, byte)) return true;
   unlockRecord(descriptor, id);
   return false;
 }

@@ -18,6 +18,7 @@ import type { FileSpec } from '../files/names/spec.ts';
 import { makeLike } from '../files/status.ts';
 import type { Draft } from '../files/versions/draft.ts';
 import { draftPath } from '../files/versions/draft-name.ts';
+import { isBeingWritten } from '../files/writers.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { TOOL } from '../generated/messages/tool.ts';
 import type { Process } from '../process/process.ts';
@@ -155,6 +156,7 @@ export function changeInPlace(file: FileEntry, rewrite: () => Buffer): void {
     const path = realpathSync(native(file.pathForUpdate()), 'latin1');
     const { status } = file;
     accessSync(native(path), constants.W_OK);
+    if (isBeingWritten(path)) throw RMS.FLK;
     replaceFile(path, rewrite(), 0o600, (draft) => {
       copyHostAcl(path, draft, status.mode);
       makeLike(draft, status, status.mode & 0o777);

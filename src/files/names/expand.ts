@@ -29,6 +29,8 @@ export interface ExpandedSpec extends Place {
   readonly version: string;
   /** What the host calls the file if it is new. */
   readonly newHostName: string;
+  /** Only the file spelt as `newHostName` is meant, and none whose name differs from that in case. */
+  readonly isExact?: boolean;
   /** What was given, by the specification itself or by its logical names, before any default. */
   readonly given: FileSpec;
   readonly file: PermanentFile | undefined;

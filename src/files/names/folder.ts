@@ -76,13 +76,19 @@ export function makeFolder(place: Place, keepsCase = false, onMade: (path: strin
     const existing = findSubfolder(parent, name);
     if (existing !== undefined) return existing;
     const spelling = keepsCase ? name : lowercase(name);
-    const path = joinPath(parent, spelling);
-    if (spelling === STORE) throw RMS.DIR;
-    changingFolder(parent, spelling, () => makeFolders(path));
-    setFolderVersionLimit(path, folderVersionLimit(parent));
-    onMade(path);
+    if (makeSubfolder(parent, spelling)) onMade(joinPath(parent, spelling));
     return spelling;
   }) as Folder;
+}
+
+/** Makes a folder of just this spelling, even beside one whose name differs only in case. Tells whether it is new. */
+export function makeSubfolder(parent: string, hostName: string): boolean {
+  const path = joinPath(parent, hostName);
+  if (hostName === STORE) throw RMS.DIR;
+  if (isFolder(path)) return false;
+  changingFolder(parent, hostName, () => makeFolders(path));
+  setFolderVersionLimit(path, folderVersionLimit(parent));
+  return true;
 }
 
 /** The folders that a directory with or without wildcards names, each before those below it. */

@@ -21,7 +21,7 @@ import {
 } from './names.ts';
 import { changesSoFar, oddSpellings } from './spellings.ts';
 
-type Wanted = Pick<ExpandedSpec, 'name' | 'type' | 'version'>;
+type Wanted = Pick<ExpandedSpec, 'name' | 'type' | 'version' | 'newHostName' | 'isExact'>;
 
 export function searchFolder(style: NameStyle, folder: Folder, wanted: Wanted): Iterable<FileEntry> {
   return isWild(wanted.name) || isWild(wanted.type)
@@ -30,12 +30,12 @@ export function searchFolder(style: NameStyle, folder: Folder, wanted: Wanted): 
 }
 
 /** The versions of the host file that a name means: the exact spelling, else lower case, else any. */
-export function findVersions(folder: string, { name, type }: Omit<Wanted, 'version'>): Versions | undefined {
-  const written = joinHostName(unescapeName(name), unescapeName(type));
+export function findVersions(folder: string, wanted: Omit<Wanted, 'version'>): Versions | undefined {
+  const written = joinHostName(unescapeName(wanted.name), unescapeName(wanted.type));
   if (written === '') return undefined;
   const odd = oddSpellings(folder, written).map((spelling) => splitVersionSuffix(spelling)?.[0] ?? spelling);
   const spellings = new Set([...(odd.includes(written) ? [written] : []), lowercase(written), ...odd, written]);
-  for (const spelling of spellings) {
+  for (const spelling of wanted.isExact ? [wanted.newHostName] : spellings) {
     const versions = new Versions(folder, spelling);
     if (versions.exist) return versions;
   }

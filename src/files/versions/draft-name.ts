@@ -3,8 +3,10 @@ import { existsSync, unlinkSync } from 'node:fs';
 import { host, native } from '../../system/host.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { joinPath } from '../names/names.ts';
+import { isBeingWritten } from '../writers.ts';
 
 const PREFIX = '.dcl-draft-';
+const DRAFT_NAME = /^\.dcl-draft-\d+-[\da-z]+-\d+$/;
 let drafts = 0;
 
 /** A new hidden name beside `path`. */
@@ -13,11 +15,12 @@ export function draftPath(path: string): string {
 }
 
 export function isDraftName(name: string): boolean {
-  return name.startsWith(PREFIX);
+  return DRAFT_NAME.test(name);
 }
 
-/** Removes a draft whose writer was killed. A writer that lost a live one would report it, and lose no version. */
+/** Removes a draft whose writer was killed. A writer on another host or in another container is known by its lock. */
 export function sweepDraft(folder: string, name: string): void {
   const writer = Number.parseInt(name.slice(PREFIX.length), 10);
-  if (!existsSync(`/proc/${writer}`)) unlessFailing(() => unlinkSync(native(joinPath(folder, name))));
+  const path = joinPath(folder, name);
+  if (!existsSync(`/proc/${writer}`) && !isBeingWritten(path)) unlessFailing(() => unlinkSync(native(path)));
 }

@@ -15,7 +15,9 @@ import {
   type ProtectionChange,
   protectionAttribute,
 } from '../protection.ts';
+import { markAsCreating } from '../sharing.ts';
 import { fileStatus, makeLike } from '../status.ts';
+import { isBeingWritten } from '../writers.ts';
 import { draftPath } from './draft-name.ts';
 import type { Attributes } from './history.ts';
 import { type Numbering, Versions } from './versions.ts';
@@ -28,7 +30,8 @@ export interface Destination extends Numbering {
 
 /**
  * A new version in the making. Write to `descriptor`, or have a host program write `path`; nobody sees it until
- * `commit`. A log that others should see growing is committed first and written afterwards.
+ * `commit`. A log that others should see growing is committed first and written afterwards. Until the
+ * descriptor is closed, the version cannot be deleted.
  */
 export class Draft {
   readonly path: string;
@@ -38,6 +41,7 @@ export class Draft {
   /** What it will be committed with. */
   attributes: Attributes = {};
   private isOpen = true;
+  private isCommitted = false;
 
   constructor(
     private readonly style: NameStyle,
@@ -46,7 +50,9 @@ export class Draft {
     const { folder, hostName, number, supersedes } = destination;
     const versions = new Versions(folder.path, hostName);
     const { target } = versions;
-    if (number !== undefined && !supersedes && versions.numbered(number)) throw RMS.FEX;
+    const superseded = number === undefined ? undefined : versions.numbered(number);
+    if (superseded && !supersedes) throw RMS.FEX;
+    if (superseded && isBeingWritten(versions.dataPath(superseded))) throw RMS.FLK;
     const model = fileStatus(target) ? target : versions.list[0]?.path;
     this.predecessor = model === undefined ? undefined : fileStatus(model);
     if (this.predecessor && !this.predecessor.isFile()) throw RMS.FEX;
@@ -54,6 +60,7 @@ export class Draft {
     // Nobody else may open it before it has its predecessor's ACL.
     const mode = this.predecessor && this.predecessor.mode & 0o700;
     this.descriptor = changingFolder(folder.path, '', () => openSync(native(this.path), 'wx+', mode));
+    markAsCreating(this.descriptor);
     if (!this.predecessor || model === undefined) return;
     copyHostAcl(model, this.path, this.predecessor.mode);
     makeLike(this.path, this.predecessor, this.predecessor.mode & 0o777);
@@ -81,6 +88,7 @@ export class Draft {
     try {
       return Versions.change(folder.path, hostName, (versions) => {
         const version = versions.add(this.path, this.destination, this.attributes);
+        this.isCommitted = true;
         const entry = new FileEntry(this.style, folder, hostName, versions, version);
         if (this.predecessor && (this.attributes.ACL || readHostAcl(entry.path))) settleNewVersion(entry);
         return entry;
@@ -95,6 +103,7 @@ export class Draft {
   discard(): void {
     if (this.isOpen) closeSync(this.descriptor);
     this.isOpen = false;
+    if (this.isCommitted) return;
     changingFolder(this.destination.folder.path, '', () => rmSync(native(this.path), { force: true }));
   }
 }

@@ -24,6 +24,8 @@ interface HistoryIndex {
   /** The plain file's number, where that is more than one above the highest older version. */
   newest?: number | undefined;
   limit?: number | undefined;
+  /** The text of the symbolic link through which the older versions were superseded. */
+  link?: string | undefined;
   attributes?: Record<number, Attributes> | undefined;
 }
 
@@ -174,9 +176,9 @@ export class History {
     this.reset({ ...this.index, ...changes }, step);
   }
 
-  reset({ newest, limit, attributes = {} }: HistoryIndex, step?: () => void): void {
+  reset({ newest, limit, link, attributes = {} }: HistoryIndex, step?: () => void): void {
     const used = Object.entries(attributes).filter(([, each]) => JSON.stringify(each) !== '{}');
-    const index = { newest, limit, attributes: used.length > 0 ? Object.fromEntries(used) : undefined };
+    const index = { newest, limit, link, attributes: used.length > 0 ? Object.fromEntries(used) : undefined };
     const text = JSON.stringify(index);
     if (text === JSON.stringify(this.index)) {
       step?.();
@@ -210,10 +212,11 @@ function areAttributes(value: unknown): value is Attributes {
 /** An index only adds to what the files say, so a damaged one is passed over. */
 function parseIndex(text: string): HistoryIndex {
   try {
-    const { newest, limit, attributes } = JSON.parse(text);
+    const { newest, limit, link, attributes } = JSON.parse(text);
     return {
       newest: wholeNumber(newest),
       limit: wholeNumber(limit),
+      link: typeof link === 'string' ? link : undefined,
       attributes: attributes
         ? Object.fromEntries(Object.entries<Attributes>(attributes).filter(([, each]) => areAttributes(each)))
         : undefined,

@@ -6,18 +6,21 @@
  * file is linked into the history as 2, and the new file is then renamed over it.
  */
 
-import { copyFileSync, linkSync, realpathSync, renameSync, rmSync, statSync, unlinkSync, utimesSync } from 'node:fs';
+import { readlinkSync, realpathSync, renameSync, unlinkSync } from 'node:fs';
 import { RMS } from '../../generated/messages/rms.ts';
 import { SS } from '../../generated/messages/ss.ts';
-import { errorCode, native } from '../../system/host.ts';
+import { native } from '../../system/host.ts';
 import { withFolderLock } from '../../system/lock.ts';
-import { copyHostAcl } from '../acl/posix.ts';
 import { fileCondition, unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION, splitVersionSuffix } from '../names/names.ts';
 import { changingFolder, oddSpellings } from '../names/spellings.ts';
 import { fileStatus, isSameFile, linkStatus } from '../status.ts';
-import { draftPath } from './draft-name.ts';
+import { WriterBar, withoutWriters } from '../writers.ts';
 import { type Attributes, folderVersionLimit, History } from './history.ts';
+import { moveFile, replaceKeeping } from './moving.ts';
+
+/** Each version is held open while it is deleted, so a long history goes in parts. */
+const DELETED_AT_ONCE = 500;
 
 export interface Version {
   readonly number: number;
@@ -31,6 +34,8 @@ export interface Numbering {
   readonly atLeast?: number | undefined;
   /** With `number`: it takes the place of a version that has that number. */
   readonly supersedes?: boolean | undefined;
+  /** RMS$_FEX if the name has any version, even one that another process has only just made. */
+  readonly mustBeFirst?: boolean | undefined;
 }
 
 /** What a reading of the whole folder has already shown about a name. What is left out is looked up. */
@@ -47,6 +52,8 @@ export class Versions {
   private known: Version[] | undefined;
   /** The plain file's second name in the history, left by a writer that stopped between its two steps. */
   private twin: string | undefined;
+  /** Holds the versions that are being deleted. Their room on the disk comes free only once it is released. */
+  private bar: WriterBar | undefined;
 
   constructor(
     readonly folder: string,
@@ -98,6 +105,11 @@ export class Versions {
     return (isLink && unlessFailing(() => realpathSync.native(native(this.plainPath), 'latin1'))) || this.plainPath;
   }
 
+  /** The host file that is lost when a version is superseded. */
+  dataPath({ path }: Version): string {
+    return path === this.plainPath ? this.target : path;
+  }
+
   numbered(number: number): Version | undefined {
     return this.list.find((version) => version.number === number);
   }
@@ -124,29 +136,66 @@ export class Versions {
     this.history.tidy();
   }
 
-  /** Moves a host file in as a new version. As on VMS, a version limit takes away one old version for each new one. */
-  add(source: string, { number: wanted, atLeast = 1, supersedes }: Numbering, attributes: Attributes = {}): Version {
+  /** The number that a new version would get. */
+  numberFor({ number: wanted, atLeast = 1, mustBeFirst }: Numbering): number {
     const highest = this.list[0]?.number ?? 0;
     const number = wanted ?? Math.max(highest + 1, atLeast);
-    const existing = this.numbered(number);
     if (number > MAXIMUM_VERSION) throw RMS.CRE.because(SS.BADFILEVER);
-    if (existing && !supersedes) throw RMS.FEX;
+    if (mustBeFirst && highest > 0) throw RMS.FEX;
+    return number;
+  }
+
+  /** Moves a host file in as a new version. If that fails, the file is still where it was. */
+  add(source: string, numbering: Numbering, attributes: Attributes = {}): Version {
+    const highest = this.list[0]?.number ?? 0;
+    const number = this.numberFor(numbering);
+    const existing = this.numbered(number);
+    if (existing && !numbering.supersedes) throw RMS.FEX;
+    if (existing) return this.supersede(source, existing, attributes);
     if (highest === 0) this.history.reset({ limit: folderVersionLimit(this.folder) || undefined });
     this.setAttributes(number, attributes);
-    if (existing) return this.supersede(source, existing);
     const version = number > highest ? this.addNewest(source, number) : this.addOlder(source, number);
-    const oldest = this.list.at(-1) as Version;
-    if (this.limit > 0 && this.list.length > this.limit && oldest !== version) this.remove([oldest.number]);
-    else this.history.remember(this.list);
+    this.applyLimit(version);
+    this.history.remember(this.list);
     return version;
   }
 
-  /** Deletes versions. If the newest goes, the highest that is left becomes the plain file. */
+  /** Deletes versions, and gives the numbers of those that it left because they are open for writing. */
+  removeClosed(numbers: readonly number[]): number[] {
+    const doomed = new Set(numbers);
+    const going = this.list.filter(({ number }) => doomed.has(number));
+    if (going.length < doomed.size) throw RMS.FNF;
+    const open: number[] = [];
+    while (going.length > 0) {
+      const part = going.splice(-DELETED_AT_ONCE);
+      const bar = new WriterBar();
+      this.bar = bar;
+      try {
+        const closed: number[] = [];
+        // The plain file comes last: whether a link's target is touched depends on what else stays.
+        for (const { number, path } of part.reverse()) {
+          const isRestored = path === this.plainPath && this.list.length > closed.length + 1 && this.isThroughLink;
+          (bar.add(isRestored ? this.target : path) ? closed : open).push(number);
+        }
+        if (closed.length > 0) this.remove(closed);
+      } finally {
+        bar.release();
+      }
+    }
+    return open;
+  }
+
+  /** Deletes versions, open or not. If the newest goes, the highest that is left becomes the plain file. */
   remove(numbers: readonly number[]): void {
     const doomed = new Set(numbers);
     const { list, plain } = this;
     const going = list.filter(({ number }) => doomed.has(number));
     if (going.length < doomed.size) throw RMS.FNF;
+    if (going[0] === plain && going.length > 1 && going.length < list.length && this.isThroughLink) {
+      // The link must stay, for the version that is uncovered to go through it.
+      for (const part of [going.slice(1), going.slice(0, 1)]) this.remove(part.map(({ number }) => number));
+      return;
+    }
     this.known = list.filter(({ number }) => !doomed.has(number));
     const unlinkAll = (versions: Version[]): void => {
       for (const { path } of versions) unlinkSync(native(path));
@@ -158,21 +207,58 @@ export class Versions {
       unlinkAll(going);
       if (going[0] === list[0]) this.uncover();
     }
-    const kept = Object.entries(this.history.index.attributes ?? {}).filter(([key]) => !doomed.has(Number(key)));
-    if (this.list.length === 0) this.history.reset({});
-    else this.history.update({ attributes: Object.fromEntries(kept) });
+    this.bar?.release();
+    this.history.reset(this.indexWithout(doomed));
     this.history.tidy();
     this.history.remember(this.list);
   }
 
-  /** Gives the plain file another number, and tells whether it could: it must stay the newest. */
-  renumber(number: number): boolean {
-    const { plain } = this;
-    if (!plain || number <= (this.list[1]?.number ?? 0) || number > MAXIMUM_VERSION) return false;
-    const moved = { ...this.history.index.attributes, [plain.number]: {}, [number]: this.attributes(plain.number) };
-    this.list[0] = { ...plain, number };
-    this.history.update({ newest: this.unlessImplied(number), attributes: moved });
-    this.history.tidy();
+  /** Lets go of a version, whose host file `move` takes away. A full disk stops this before the move, or not at all. */
+  giveUp<Result>(version: Version, move: () => Result): Result {
+    const { list, plain } = this;
+    this.known = list.filter((other) => other !== version);
+    const newest = this.list[0] && this.unlessImplied(this.list[0].number);
+    let result: Result | undefined;
+    try {
+      if (plain && plain !== version && newest) this.history.update({ newest });
+      this.history.reset({ ...this.indexWithout(new Set([version.number])), newest }, () => {
+        result = move();
+      });
+      if (version === list[0]) this.uncover();
+    } finally {
+      this.history.tidy();
+    }
+    return result as Result;
+  }
+
+  /** Gives a version another number, and tells whether it could: a symbolic link cannot go into the history. */
+  renumber(version: Version, number: number): boolean {
+    const { plain, history } = this;
+    if (number === version.number) return true;
+    if (this.numbered(number)) throw RMS.FEX;
+    const attributes = { ...history.index.attributes, [number]: this.attributes(version.number) };
+    const finalAttributes = { ...attributes, [version.number]: {} };
+    if (version === plain && number > (this.list[1]?.number ?? 0)) {
+      this.list[0] = { ...plain, number };
+      history.update({ newest: this.unlessImplied(number), attributes: finalAttributes });
+      history.tidy();
+      return true;
+    }
+    if (this.linkText !== undefined) return false;
+    history.make();
+    history.update({ newest: plain?.number, attributes });
+    // While all versions are in the history, each has its number for a name, and one rename changes it.
+    const isCovered = plain && (version === plain || number > plain.number);
+    const stored = (each: number): Version => ({ number: each, path: history.versionPath(each) });
+    const others = this.list.filter((other) => other !== version);
+    this.known = [stored(number), ...others.map((each) => (isCovered && each === plain ? stored(each.number) : each))];
+    const [top] = this.known.sort(newestFirst) as [Version];
+    history.update({ newest: this.unlessImplied(top.number), attributes: finalAttributes }, () => {
+      if (isCovered && version !== plain) renameSync(native(plain.path), native(history.versionPath(plain.number)));
+      renameSync(native(version.path), native(history.versionPath(number)));
+    });
+    this.uncover();
+    history.tidy();
     return true;
   }
 
@@ -180,9 +266,38 @@ export class Versions {
   uncover(): boolean {
     const [newest] = this.list;
     if (!newest || newest.path !== this.history.versionPath(newest.number)) return false;
-    this.numberingPlain(newest.number, () => renameSync(native(newest.path), native(this.plainPath)));
+    const place = this.isThroughLink ? this.target : this.plainPath;
+    this.numberingPlain(newest.number, () => moveFile(newest.path, place));
     this.list[0] = { number: newest.number, path: this.plainPath };
     return true;
+  }
+
+  private get linkText(): string | undefined {
+    return unlessFailing(() => readlinkSync(native(this.plainPath), 'latin1'));
+  }
+
+  /** A link that a host tool has put in the plain file's place leads to a file that is no version of ours. */
+  private get isThroughLink(): boolean {
+    const { link } = this.history.index;
+    return link !== undefined && link === this.linkText;
+  }
+
+  /** What the index should hold, now that these numbers have left the list. */
+  private indexWithout(gone: ReadonlySet<number>): History['index'] {
+    const { index } = this.history;
+    if (this.list.length === 0) return {};
+    const kept = Object.entries(index.attributes ?? {}).filter(([key]) => !gone.has(Number(key)));
+    return { ...index, link: this.list.length > 1 ? index.link : undefined, attributes: Object.fromEntries(kept) };
+  }
+
+  /** As on VMS, a version limit takes away one old version for each new one. One that is open is passed over. */
+  private applyLimit(added: Version): void {
+    const { limit, list } = this;
+    if (limit === 0) return;
+    for (let place = list.length - 1; place >= limit; place--) {
+      const old = list[place] as Version;
+      if (old === added || this.removeClosed([old.number]).length === 0) return;
+    }
   }
 
   /** The newest version's number for the index: undefined if it follows from the one before. */
@@ -199,6 +314,7 @@ export class Versions {
       if (!fileCondition(thrown).is(RMS.FUL)) throw thrown;
     }
     step();
+    this.bar?.release();
     record();
   }
 
@@ -234,20 +350,22 @@ export class Versions {
   }
 
   private addNewest(source: string, number: number): Version {
-    const { plain, target } = this;
-    if (plain && fileStatus(target)) {
-      this.history.make();
-      this.list[0] = { number: plain.number, path: this.history.versionPath(plain.number) };
-      linkOrCopy(target, this.list[0].path);
-    } else if (plain) {
-      this.list.shift();
-    }
-    this.list.unshift({ number, path: this.plainPath });
+    const { plain, target, history } = this;
+    const before = plain && fileStatus(target) && { number: plain.number, path: history.versionPath(plain.number) };
+    this.known = [{ number, path: this.plainPath }, ...(before ? [before] : []), ...this.list.slice(plain ? 1 : 0)];
     // A number in the index that the history has overtaken does no harm, and leaving it cannot fail on a full disk.
     const newest = this.unlessImplied(number);
-    const moveIn = (): void => renameSync(native(source), native(target));
-    if (newest || (this.history.index.newest ?? 0) > number) this.history.update({ newest }, moveIn);
-    else moveIn();
+    const link = before && target !== this.plainPath ? this.linkText : undefined;
+    const moveIn = (): void => (before ? replaceKeeping(target, before.path, source) : moveFile(source, target));
+    try {
+      if (before) history.make();
+      const isRecorded = !newest && (history.index.newest ?? 0) <= number && link === history.index.link;
+      if (isRecorded) moveIn();
+      else history.update({ newest, link }, moveIn);
+    } catch (thrown) {
+      history.tidy();
+      throw thrown;
+    }
     return this.list[0] as Version;
   }
 
@@ -261,8 +379,11 @@ export class Versions {
     return version;
   }
 
-  private supersede(source: string, version: Version): Version {
-    moveFile(source, version === this.plain ? this.target : version.path);
+  private supersede(source: string, version: Version, attributes: Attributes): Version {
+    const path = this.dataPath(version);
+    const changes = { attributes: { ...this.history.index.attributes, [version.number]: attributes } };
+    withoutWriters(path, () => this.history.update(changes, () => moveFile(source, path)));
+    this.history.tidy();
     return version;
   }
 }
@@ -275,39 +396,4 @@ function newestFirst(a: Version, b: Version): number {
 function isFile(path: string): boolean {
   const status = linkStatus(path);
   return status !== undefined && !(status.isSymbolicLink() ? fileStatus(path) : status)?.isDirectory();
-}
-
-function moveFile(from: string, to: string): void {
-  try {
-    renameSync(native(from), native(to));
-  } catch (error) {
-    if (errorCode(error) !== 'EXDEV') throw error;
-    copyWhole(from, to);
-    unlinkSync(native(from));
-  }
-}
-
-/** Gives a file a second name, or where the host cannot, copies it. */
-export function linkOrCopy(from: string, to: string): void {
-  try {
-    linkSync(native(from), native(to));
-  } catch (error) {
-    if (!['EXDEV', 'EPERM', 'ENOTSUP', 'EMLINK'].includes(errorCode(error) ?? '')) throw error;
-    copyWhole(from, to);
-  }
-}
-
-/** A copy with the same dates, which appears whole or not at all. */
-export function copyWhole(from: string, to: string): void {
-  const { atime, mtime, mode } = statSync(native(from));
-  const path = draftPath(to);
-  const draft = native(path);
-  try {
-    copyFileSync(native(from), draft);
-    copyHostAcl(from, path, mode);
-    utimesSync(draft, atime, mtime);
-    renameSync(draft, native(to));
-  } finally {
-    rmSync(draft, { force: true });
-  }
 }

@@ -7,6 +7,7 @@ import type { FileName } from '../../files/names/file-name.ts';
 import { unescapeName } from '../../files/names/names.ts';
 import { DISK, hostDirectory, NULL_DEVICE_NAME } from '../../files/names/spec.ts';
 import { linkStatus } from '../../files/status.ts';
+import { isBeingWritten } from '../../files/writers.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
@@ -78,8 +79,8 @@ function standardStream({ streams }: Process, { input, output }: PermanentFile, 
   return { path: '/dev/tty' };
 }
 
-function create(name: FileName): Place {
-  const draft = name.create();
+function create(name: FileName, mustBeFirst: boolean): Place {
+  const draft = name.create({ mustBeFirst });
   try {
     return { path: draft.commit().path, isNew: true };
   } finally {
@@ -97,7 +98,15 @@ function locate(call: Call, spec: string, defaults: string, use: number): Place 
   if (use === READ && !defaults && (given.name ?? given.type) === undefined) return { path: name.folder().path };
   const entry = use === READ || use === UPDATE || use === SUPERSEDE ? name.find() : name.first();
   if (entry && use === CREATE_FIRST) throw RMS.FEX;
-  if (!entry || use > UPDATE_OR_CREATE) return create(name);
+  if (!entry || use > UPDATE_OR_CREATE) {
+    try {
+      return create(name, use === UPDATE_OR_CREATE || use === CREATE_FIRST);
+    } catch (thrown) {
+      // Another process may have made the file meanwhile.
+      if (use !== UPDATE_OR_CREATE || !fileCondition(thrown).is(RMS.FEX) || !name.first()) throw thrown;
+      return locate(call, spec, defaults, use);
+    }
+  }
   return { path: use === READ || entry.isDirectory ? entry.path : entry.pathForUpdate() };
 }
 
@@ -106,6 +115,11 @@ function findEither(call: Call, spec: string): FileEntry {
   const name = parseEither(call, spec);
   const directory = name.first() ? undefined : unlessFailing(() => parseEither(call, `${spec}.DIR`).first());
   return directory?.isDirectory ? directory : name.find();
+}
+
+/** A portable program may unlink a scratch file that it has open, so only the shell's own writers are in the way. */
+function remove(entry: FileEntry): void {
+  entry.delete({ evenIfOpen: !isBeingWritten(entry.path, { asksHost: false }) });
 }
 
 /** What chdir does lasts only as long as the image. */
@@ -147,7 +161,7 @@ export const C_LIBRARY_ROUTINES: Routines = {
     call.store(result, `${numbers.join('')}${path.slice(0, MAXIMUM_PATH)}\0`);
   }),
 
-  DECC$REMOVE: routine([ASCIZ], (call, spec) => errorOf(() => findEither(call, spec).delete())),
+  DECC$REMOVE: routine([ASCIZ], (call, spec) => errorOf(() => remove(findEither(call, spec)))),
 
   DECC$RENAME: routine([ASCIZ, ASCIZ], (call, from, to) =>
     errorOf(() => void findEither(call, from).moveTo(parseEither(call, to).destination())),

@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
+import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { parseProtection } from '../../files/protection.ts';
 import { claimFile } from '../../files/sharing.ts';
@@ -31,8 +32,14 @@ export const append: Utility = async (command, process) => {
     if (!outputName.isForEach) sharedName = name;
     const isNew = name.isOnDisk && !name.first();
     const step = isNew && command.has('NEW_VERSION') ? startFile : addToFile;
+    const run = (work: typeof step) =>
+      Source.with(process, input, APPEND, (source) => work(command, process, source, name));
     const isDone = await selection.attempt(APPEND.WRITEERR, name, () =>
-      Source.with(process, input, APPEND, (source) => step(command, process, source, name)),
+      run(step).catch((thrown) => {
+        // Another process has made the file meanwhile.
+        if (step === startFile && fileCondition(thrown).is(RMS.FEX)) return run(addToFile);
+        throw thrown;
+      }),
     );
     if (!isDone && sharedName && isNew && step === addToFile) break;
   }
@@ -42,12 +49,15 @@ export const append: Utility = async (command, process) => {
 async function startFile(command: Command, process: Process, source: Source, name: FileName): Promise<void> {
   const { input } = source;
   const protection = parseProtection(command.values('PROTECTION'));
-  const draft = explainFailure(APPEND.OPENOUT, name, () => name.create());
+  const draft = explainFailure(APPEND.OPENOUT, name, () => name.create({ mustBeFirst: true }));
   try {
     if (input.entry?.status.isFile()) inheritFromInput(process, draft, input.entry, false);
     draft.protect(protection);
+    claimFile(draft.descriptor, true, 'READ');
+    // An input that is no file cannot be read again, so the name is made sure of first.
+    const early = input.entry?.status.isFile() ? undefined : draft.commit();
     const { unit, count } = await source.copyTo(draft.descriptor);
-    const entry = draft.commit();
+    const entry = early ?? draft.commit();
     process.signal(APPEND.CREATED.with(`${entry}`));
     if (command.has('LOG')) process.signal(countedIn(unit, APPEND).COPIED.with(`${input}`, `${entry}`, count));
   } finally {

@@ -6,7 +6,7 @@ import { copyHostAcl } from '../../files/acl/posix.ts';
 import { BLOCK_SIZE, type FileEntry } from '../../files/entry.ts';
 import type { Place } from '../../files/names/expand.ts';
 import { FileName } from '../../files/names/file-name.ts';
-import { type Folder, findFolder, makeFolder } from '../../files/names/folder.ts';
+import { type Folder, findFolder, makeFolder, makeSubfolder } from '../../files/names/folder.ts';
 import { escapeDirectoryName, joinPath } from '../../files/names/names.ts';
 import { changingFolder } from '../../files/names/spellings.ts';
 import { isSameFile, linkStatus } from '../../files/status.ts';
@@ -116,8 +116,11 @@ class Backup {
 
   private copyDirectory(original: FileEntry, parent: Folder): void {
     const place = { ...parent, directory: [...parent.directory, escapeDirectoryName(original.hostName)] };
-    if (!this.outputName.isTree || findFolder(place)) return;
-    const { path } = this.makeFolder(place, true);
+    if (!this.outputName.isTree || (!original.showsCase && findFolder(place))) return;
+    if (!makeSubfolder(parent.path, original.hostName)) return;
+    const path = joinPath(parent.path, original.hostName);
+    this.products.addFolder(path);
+    this.log(BACKUP.CREDIR.with(this.process.files.formatFolder({ ...place, path })));
     setFolderVersionLimit(path, folderVersionLimit(original.path));
     // Its files are still to come.
     chmodSync(native(path), original.status.mode | 0o700);

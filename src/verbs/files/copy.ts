@@ -2,8 +2,8 @@ import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
-import { makeFolder } from '../../files/names/folder.ts';
-import { escapeDirectoryName } from '../../files/names/names.ts';
+import { findSubfolder, makeSubfolder } from '../../files/names/folder.ts';
+import { joinPath } from '../../files/names/names.ts';
 import { EXECUTE_BITS, modeOfProtection, type ProtectionChange, parseProtection } from '../../files/protection.ts';
 import type { Draft } from '../../files/versions/draft.ts';
 import type { Numbering } from '../../files/versions/versions.ts';
@@ -86,12 +86,12 @@ class Copy {
   private copyDirectory(name: FileName): void {
     explainFailure(COPY.OPENOUT, name, () => {
       const { folder, hostName } = name.destination();
-      const directory = [...folder.directory, escapeDirectoryName(hostName.slice(0, -'.DIR'.length))];
-      makeFolder({ ...folder, directory }, true, (path) => {
-        this.products.addFolder(path);
-        this.newFiles++;
-        if (this.command.has('LOG')) this.selection.report(COPY.CREATED.with(`${name.find()}`));
-      });
+      const spelling = hostName.slice(0, -'.DIR'.length);
+      const isThere = !name.spec.isExact && findSubfolder(folder.path, spelling) !== undefined;
+      if (isThere || !makeSubfolder(folder.path, spelling)) return;
+      this.products.addFolder(joinPath(folder.path, spelling));
+      this.newFiles++;
+      if (this.command.has('LOG')) this.selection.report(COPY.CREATED.with(`${name.find()}`));
     });
   }
 
@@ -117,7 +117,12 @@ class Copy {
 
   private startOutput(input: Input, name: FileName): Output | undefined {
     try {
-      const draft = name.create(this.numbering(input, name));
+      const numbering = this.numbering(input, name);
+      const draft = name.create(numbering);
+      if (numbering.supersedes && this.command.has('LOG')) {
+        const spec = this.process.files.format({ ...name.spec, version: `${numbering.number}` });
+        this.selection.report((this.command.has('OVERLAY') ? COPY.OVERLAY : COPY.REPLACED).with(spec));
+      }
       if (input.entry?.status.isFile()) inheritFromInput(this.process, draft, input.entry, this.outputName.keepsName);
       if (this.protection) draft.protect(this.protection);
       const finalMode = draft.mode;
@@ -139,10 +144,6 @@ class Copy {
     const existing = command.has('OVERLAY') || command.has('REPLACE') ? name.first() : undefined;
     const number = asked ?? (command.has('OVERLAY') ? existing?.version : undefined);
     const supersedes = number !== undefined && existing?.versions?.numbered(number) !== undefined;
-    if (supersedes && command.has('LOG')) {
-      const spec = this.process.files.format({ ...name.spec, version: `${number}` });
-      this.selection.report((command.has('OVERLAY') ? COPY.OVERLAY : COPY.REPLACED).with(spec));
-    }
     return { number, supersedes, atLeast: keepsVersion ? entry.version : undefined };
   }
 

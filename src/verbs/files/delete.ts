@@ -4,9 +4,12 @@ import { closeSync, constants, fstatSync, fsyncSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
+import { unlessFailing } from '../../files/host-errors.ts';
 import { FileName } from '../../files/names/file-name.ts';
 import { ELLIPSIS } from '../../files/names/spec.ts';
+import { claimFile } from '../../files/sharing.ts';
 import { isWritable, linkStatus } from '../../files/status.ts';
+import { isBeingWritten } from '../../files/writers.ts';
 import { DELETE } from '../../generated/messages/delete.ts';
 import { PURGE } from '../../generated/messages/purge.ts';
 import { RMS } from '../../generated/messages/rms.ts';
@@ -66,6 +69,13 @@ export const purge: Utility = async (command, process) => {
   return deletion.finish();
 };
 
+/** Gives the versions that are left because they are open for writing. */
+function removeClosed(first: FileEntry, entries: readonly FileEntry[]): number[] {
+  if (!first.isDirectory) return first.change((versions) => versions.removeClosed(entries.map((each) => each.version)));
+  first.delete();
+  return [];
+}
+
 class Deletion {
   readonly selection: Selection;
   files = 0;
@@ -84,16 +94,28 @@ class Deletion {
   /** Deletes versions of one name in one step, which keeps a long history from being read once for each. */
   async remove(entries: readonly FileEntry[]): Promise<void> {
     const [deleted, failed] = this.messages;
-    const [first] = entries as [FileEntry];
-    await this.selection.attempt(failed, first, async () => {
-      const sizes = entries.map((entry) => (entry.isSymbolicLink ? 0 : entry.allocatedBlocks));
-      const names = this.command.has('LOG') ? entries.map(String) : [];
-      for (const entry of entries) if (this.command.has('ERASE') || entry.attributes.ERASE) await this.erase(entry);
-      if (first.isDirectory) first.delete();
-      else first.change((versions) => versions.remove(entries.map(({ version }) => version)));
-      for (const [index, name] of names.entries()) this.process.signal(deleted.with(name, sizes[index] ?? 0));
-      this.files += entries.length;
-      this.blocks += sizes.reduce((sum, size) => sum + size);
+    const going: FileEntry[] = [];
+    for (const entry of entries) {
+      const erases = this.command.has('ERASE') || entry.attributes.ERASE;
+      if (!erases || (await this.selection.attempt(failed, entry, () => this.erase(entry)))) going.push(entry);
+    }
+    const [first] = going;
+    if (!first) return;
+    await this.selection.attempt(failed, first, () => {
+      const logs = this.command.has('LOG');
+      const isCounted = logs || this.command.has('GRAND_TOTAL');
+      const sizes = going.map((entry) => (isCounted && !entry.isSymbolicLink ? entry.allocatedBlocks : 0));
+      const names = logs ? going.map(String) : [];
+      const open = new Set(removeClosed(first, going));
+      for (const [index, entry] of going.entries()) {
+        if (open.has(entry.version)) {
+          this.selection.report(failed.with(`${entry}`).because(RMS.FLK));
+          continue;
+        }
+        if (logs) this.process.signal(deleted.with(names[index] ?? '', sizes[index] ?? 0));
+        this.files++;
+        this.blocks += sizes[index] ?? 0;
+      }
     });
   }
 
@@ -110,8 +132,12 @@ class Deletion {
     const status = path === undefined ? undefined : linkStatus(path);
     if (path === undefined || !status?.isFile() || status.nlink > 1) return;
     if (!isWritable(dirname(path))) throw RMS.PRV;
-    const descriptor = openSync(native(path), constants.O_WRONLY | constants.O_NOFOLLOW);
+    if (isBeingWritten(path)) throw RMS.FLK;
+    const open = (access: number): number => openSync(native(path), access | constants.O_NOFOLLOW);
+    const descriptor = unlessFailing(() => open(constants.O_RDWR)) ?? open(constants.O_WRONLY);
     try {
+      // Even a reader is in the way, as it would be given zeros.
+      claimFile(descriptor, true, 'NONE');
       const zeros = Buffer.alloc(1 << 16);
       for (let left = fstatSync(descriptor).size; left > 0; left -= zeros.length) {
         writeAll(descriptor, zeros.subarray(0, left));

@@ -4,6 +4,7 @@ import { FileName } from '../../files/names/file-name.ts';
 import { isWildDirectory, matchesDirectory } from '../../files/names/folder.ts';
 import type { FileSpec } from '../../files/names/spec.ts';
 import type { Process } from '../../process/process.ts';
+import { upcase } from '../../system/bytes.ts';
 import type { Condition } from '../../system/condition.ts';
 import type { Input } from '../../utility/selection.ts';
 
@@ -14,6 +15,8 @@ import type { Input } from '../../utility/selection.ts';
 export class OutputName {
   /** Without any input's fields. */
   readonly spec: ExpandedSpec;
+  /** Inputs that had a namesake in another case, which RENAME may have taken away since. In upper case. */
+  private readonly namesakes = new Set<string>();
 
   constructor(
     private readonly process: Process,
@@ -59,7 +62,16 @@ export class OutputName {
     const version = spec.version === '*' ? `${entry.version}` : spec.version;
     const hasPlace = (this.given.device ?? this.given.root ?? this.given.directory) !== undefined;
     const place = stays && !hasPlace ? entry.folder : { directory: this.directoryFor(entry, name) };
-    return new FileName(files, [{ ...spec, ...place, version }, ...(stays ? [] : parsed.elements.slice(1))]);
+    const isExact = this.needsExactName(entry);
+    return new FileName(files, [{ ...spec, ...place, version, isExact }, ...(stays ? [] : parsed.elements.slice(1))]);
+  }
+
+  /** `Makefile` and `makefile` are two files, and must not become two versions of one. */
+  private needsExactName({ folder, hostName, showsCase }: FileEntry): boolean {
+    const { name = '*', type = '*' } = this.given;
+    const key = `${folder.path}/${upcase(hostName)}`;
+    if (showsCase) this.namesakes.add(key);
+    return (name === '*' || type === '*') && this.namesakes.has(key);
   }
 
   private directoryFor({ folder }: FileEntry, input: FileName): readonly string[] {

@@ -56,6 +56,7 @@ function destinationOf(command: Command, { file, name: inputName }: Input, name:
     spec.given.keepsCase && destination.hostName === file.hostName && destination.folder.path === file.folder.path;
   const number =
     destination.number ?? (inputName.spec.version === '*' && !spec.given.version ? file.version : undefined);
-  if (number === undefined && !command.has('NEW_VERSION') && name.first()) throw RMS.FEX;
-  return { ...destination, number, hostName: isRespelt ? spec.newHostName : destination.hostName };
+  const mustBeFirst = number === undefined && !command.has('NEW_VERSION');
+  if (mustBeFirst && name.first()) throw RMS.FEX;
+  return { ...destination, number, mustBeFirst, hostName: isRespelt ? spec.newHostName : destination.hostName };
 }
