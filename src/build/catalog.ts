@@ -1,4 +1,5 @@
 /** Compiles message source files as MESSAGE does, as one module, and refuses what would make a status ambiguous. */
+import type { StoredMessage } from '../image/message-section.ts';
 import { type Catalog, messageKey, sharedKey } from '../system/messages/format.ts';
 import { type Definition, type Facility, type Fault, MessageCompiler } from '../toolchain/message/compiler.ts';
 
@@ -14,6 +15,10 @@ export interface CompiledMessages {
   /** For each prefix without its `$_`, the messages by the rest of their symbols. */
   readonly tables: ReadonlyMap<string, ReadonlyMap<string, Message>>;
   readonly symbols: ReadonlyMap<string, number>;
+}
+
+function ownMessage([status, facility, ident, text]: StoredMessage): Message {
+  return [status, facility, ident, text];
 }
 
 class CatalogBuilder implements CompiledMessages {
@@ -42,23 +47,22 @@ class CatalogBuilder implements CompiledMessages {
   private add(definition: Definition): void {
     const { symbol, value, line, facility } = definition;
     if (!facility || !symbol.startsWith(facility.prefix)) return;
-    const message = definition.message ? this.own(definition, definition.message) : this.adopted(value, facility);
-    if (!message) return;
-    const table = this.tableOf(facility);
     const key = messageKey(value);
-    // A literal that repeats a value of its facility is only another name for it.
-    if (!definition.message && this.owners.get(key)?.facility?.name === facility.name) return;
     const owner = this.owners.get(key);
+    // A literal that repeats a value of its facility is only another name for it.
+    if (!definition.message && owner?.facility?.name === facility.name) return;
+    const message = definition.message ? ownMessage(definition.message) : this.adopted(value, facility);
+    if (!message) {
+      this.refuse(line, `${symbol} is neither a message of its facility nor a shared one under its number`);
+      return;
+    }
+    // PURGE and DELETE have one number, and may both give a shared message.
     if (owner && (definition.message || owner.message))
       this.refuse(line, `${symbol} has the number of ${owner.symbol}, at ${this.place(owner.line)}`);
-    table.set(symbol.slice(facility.prefix.length), message);
+    this.tableOf(facility).set(symbol.slice(facility.prefix.length), message);
     if (owner) return;
     this.owners.set(key, definition);
     this.catalog.messages[key] = message;
-  }
-
-  private own({ value }: Definition, [, facility, ident, text]: NonNullable<Definition['message']>): Message {
-    return [value, facility, ident, text];
   }
 
   /** A literal that joins its facility's number to a shared message's gives that message the facility's name. */

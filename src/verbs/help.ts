@@ -5,10 +5,10 @@ import { HELP } from '../generated/messages/help.ts';
 import { SS } from '../generated/messages/ss.ts';
 import { browseHelp } from '../help/browser.ts';
 import { openHelpLibrary, shippedHelp, userLibrarySpecs } from '../help/libraries.ts';
+import { entryLines, MessageHelp } from '../help/messages.ts';
 import type { Topic } from '../help/topics.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
-import { upcase } from '../system/bytes.ts';
 import { asCondition, type Condition, type Status } from '../system/condition.ts';
 import { messageFor } from '../system/messages/catalog.ts';
 import type { RecordOutput } from '../system/streams.ts';
@@ -70,47 +70,28 @@ async function userLibraries(command: Command, process: Process): Promise<Topic[
 }
 
 /** What a status stands for, with its causes if it is the last failure that was printed. */
-function messagesOf(status: Status, { lastFailure }: Process): Condition[] {
+function messagesOf(status: Status, { lastFailure, messageFile }: Process): Condition[] {
   const chain: Condition[] = [];
   const isLast = lastFailure && ((lastFailure.result ^ status) & 0x0fffffff) === 0;
   for (let link = isLast ? lastFailure : undefined; link; link = link.cause) chain.push(link);
-  return chain.length > 0 ? chain : [messageFor(status)];
+  return chain.length > 0 ? chain : [messageFor(status, messageFile)];
 }
 
 export const helpMessage: Utility = (command, process) => {
-  const explanations = shippedHelp('procedures/syshlp/messages.hlp').children;
+  const known = new MessageHelp();
+  const facilities = command.values('FACILITY').filter((name) => name !== 'ALL');
   const words = command.value('WORDS')?.replaceAll('"', '');
   const given = command.value('STATUS');
   const status = given === undefined ? process.status : parseInteger(given.startsWith('%') ? given : `%X${given}`);
   if (status === undefined) throw CLI.NUMBER.at(given ?? '');
-  const entries = words
-    ? search(explanations, words).map(({ key, text: [heading = '', ...text] }) => ({
-        heading: ` ${key}, ${heading}`,
-        text,
-      }))
-    : messagesOf(status >>> 0, process).map((message) => ({
-        heading: ` ${message.ident},  ${message.filledText}`,
-        text: explanations.find(({ key }) => key === message.ident)?.text.slice(1) ?? [],
-      }));
-  if (entries.length === 0) throw HELP.NOMESSAGE.with(words ?? '');
+  const searches = Boolean(words) || (command.has('FACILITY') && given === undefined);
+  const entries = searches
+    ? known.search(words ?? '', facilities)
+    : messagesOf(status >>> 0, process).map((message) => known.explain(message));
+  if (entries.length === 0) throw HELP.NOMESSAGE.with(words || facilities.join(', '));
   return withOutput(command, process, (output) => {
-    for (const { heading, text } of entries) {
-      const body =
-        command.has('BRIEF') || text.length === 0 ? [] : ['', ...text.filter(Boolean).map((line) => `   ${line}`)];
-      for (const line of ['', heading, ...body]) output.put(line);
-    }
+    for (const line of entries.flatMap((entry) => entryLines(entry, command.has('BRIEF')))) output.put(line);
     output.put('');
     return SS.NORMAL.status;
   });
 };
-
-/** By identification, which may come with the rest of a pasted message; else by the words of the text. */
-function search(explanations: readonly Topic[], request: string): Topic[] {
-  const wanted = upcase(request);
-  const ident = /^(?:[%-]?\w+-[A-Z]-)?(\w+)(?:,|$)/.exec(wanted)?.[1];
-  const named = explanations.filter(({ key }) => key === ident);
-  const words = wanted.match(/\w+/g) ?? [wanted];
-  return named.length > 0
-    ? named
-    : explanations.filter(({ key, text }) => words.every((word) => upcase(`${key}${text[0]}`).includes(word)));
-}

@@ -17,9 +17,14 @@ import type { ImageContext } from '../image.ts';
 import { ADDRESS, optional, RESULT, type Routines, routine, STRING, WORD_RESULT } from '../routine.ts';
 import { showCondition, signal } from './messages.ts';
 
-const PRESENCE = { present: 0x3fd19, defaulted: 0x3fd21, negated: 0x381f8, absent: 0x381f0 };
-const [LOCALLY_PRESENT, LOCALLY_NEGATED] = [0x3fd31, 0x38230];
-const SEPARATORS = { ',': 0x3fd39, '+': 0x3fd29, '': SS.NORMAL.status };
+const PRESENCE = {
+  present: CLI.PRESENT.status,
+  defaulted: CLI.DEFAULTED.status,
+  negated: CLI.NEGATED.status,
+  absent: CLI.ABSENT.status,
+};
+const [LOCALLY_PRESENT, LOCALLY_NEGATED] = [CLI.LOCPRES.status, CLI.LOCNEG.status];
+const SEPARATORS = { ',': CLI.COMMA.status, '+': CLI.CONCAT.status, '': SS.NORMAL.status };
 const MAXIMUM_COMMAND = 8192;
 
 /** DCL prints these messages under its own name, and a program under the facility's. */

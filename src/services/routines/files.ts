@@ -25,7 +25,6 @@ import {
 } from '../routine.ts';
 
 const NO_WILDCARDS = 1;
-const LIB_NOWILD = 0x15112a;
 
 /** A wildcard search that a program takes one file at a time. */
 export class Search {
@@ -128,7 +127,7 @@ export const FILE_ROUTINES: Routines = {
       let search = open.get(handle);
       if (search?.key !== spec) search = new Search(parseName(call, spec, defaults, related), spec);
       open.set(handle, search);
-      if (flags & NO_WILDCARDS && search.name.isWild) return LIB_NOWILD;
+      if (flags & NO_WILDCARDS && search.name.isWild) return LIB.NOWILD;
       try {
         result.set(`${search.next()}`);
         secondary?.(0);
