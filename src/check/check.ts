@@ -9,10 +9,11 @@ import { fileStatus } from '../files/status.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { fromUnicode, toUnicode } from '../system/bytes.ts';
 import { type Status, shown, WARNING } from '../system/condition.ts';
-import { type Aliases, collectAliases } from './aliases.ts';
 import { type Diagnostic, diagnose, type FileReport } from './diagnostic.ts';
 import { LANGUAGES, type Setting } from './languages.ts';
-import { checkProcedure, type Source } from './procedure.ts';
+import { type Aliases, collectAliases } from './model/aliases.ts';
+import { ProcedureModel } from './model/procedure.ts';
+import { checkProcedure } from './procedure.ts';
 import { isReady, jsonReport, textReport } from './report.ts';
 
 export async function check(
@@ -39,7 +40,7 @@ export async function check(
   for (const [index, { path, diagnostics }] of reports.entries()) {
     if (diagnostics.length > 0 || LANGUAGES[typeOf(path)]) continue;
     const found = unlessUnreadable(path, () =>
-      checkProcedure(readSource(path, globals), globals, interpreter.transient),
+      checkProcedure(new ProcedureModel(Procedure.read(path).records, interpreter, globals), process.commandTable),
     );
     reports[index] = { path, diagnostics: found };
     await progress('Checked', index + 1);
@@ -66,12 +67,6 @@ function filesIn(path: string): string[] {
   });
   const known = found.map(fromUnicode).filter((name) => typeOf(name) === 'COM' || typeOf(name) in LANGUAGES);
   return known.sort().map((name) => (path === '.' ? name : `${path.replace(/\/$/, '')}/${name}`));
-}
-
-function readSource(path: string, globals: Aliases): Source {
-  const { records } = Procedure.read(path);
-  const entries = [...commandEntries(records)];
-  return { records, entries, aliases: collectAliases(entries, globals) };
 }
 
 /** Notes what a file defines for others. Anything but a procedure is checked at once. */

@@ -32,7 +32,7 @@ function* commandsIn(line: string, macros: ReadonlySet<string>): Generator<LineC
     if (macros.has(call.name)) {
       at += call.length;
     } else {
-      const { command, next } = parseLineCommand(line.slice(at).padStart(line.length));
+      const { command, next } = parseLineCommand(line, at);
       yield command;
       at = next;
     }

@@ -5,14 +5,15 @@ import { parse as parseTpu } from '../generated/tpu/language/tpu.ts';
 import type { Process } from '../process/process.ts';
 import { parseFdl } from '../rms/fdl/parser.ts';
 import { asCondition } from '../system/condition.ts';
+import { positionIn } from '../system/span.ts';
 import { joinLines, OptionsFile } from '../toolchain/link/options.ts';
 import { LinkRequest } from '../toolchain/link/request.ts';
 import { MessageCompiler } from '../toolchain/message/compiler.ts';
 import { conditionOf } from '../toolchain/message/faults.ts';
 import { parseFaults } from '../tpu/language/parse-fault.ts';
-import type { Aliases } from './aliases.ts';
 import { type Diagnostic, diagnose } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
+import type { Aliases } from './model/aliases.ts';
 
 export interface Setting {
   readonly path: string;
@@ -33,18 +34,16 @@ export const LANGUAGES: Record<string, (records: readonly string[], setting: Set
 };
 
 function checkDefinitions(records: readonly string[], { globals }: Setting): Diagnostic[] {
+  const source = records.join('\n');
   try {
-    for (const { name, synonyms = [] } of Object.values(compileCld(records.join('\n')).verbs)) {
+    for (const { name, synonyms = [] } of Object.values(compileCld(source).verbs)) {
       for (const verb of [name, ...synonyms]) globals.set(verb, null);
     }
     return [];
   } catch (thrown) {
-    // The compiler's messages quote the word at fault, and most give its line.
     const fault = asCondition(thrown);
-    const [, line, word = ''] = /^(?:Line (\d+))?.*?"(.*?)"/.exec(fault.filledText) ?? [];
-    const columns = records.map((record) => record.toUpperCase().indexOf(word.toUpperCase()) + 1);
-    const number = Number(line ?? columns.findIndex(Boolean) + 1) || 1;
-    return [diagnose(fault, number, columns[number - 1] || 1)];
+    const { line, column } = positionIn(source, fault.span?.start ?? 0);
+    return [diagnose(fault, line, column)];
   }
 }
 
@@ -68,8 +67,8 @@ function checkTpu(records: readonly string[]): Diagnostic[] {
     return [];
   } catch (thrown) {
     return parseFaults(source, thrown).map(({ condition, at }) => {
-      const before = source.slice(0, at).split('\n');
-      return diagnose(condition, before.length, (before.at(-1)?.length ?? 0) + 1);
+      const { line, column } = positionIn(source, at);
+      return diagnose(condition, line, column);
     });
   }
 }

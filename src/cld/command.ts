@@ -1,15 +1,20 @@
 /** A parsed command, and the questions that CLI$PRESENT and CLI$GET_VALUE answer about it. */
+
 import { CLI } from '../generated/messages/cli.ts';
+import { NOWHERE, type Span } from '../system/span.ts';
 import { type Delta, parseDelta, parseTime, type Time } from '../system/time.ts';
 import { parseInteger } from '../system/values.ts';
 import { type EntityDefinition, keywordsOf, labelOf, type Module, type SyntaxDefinition } from './definition.ts';
 
 export type Presence = 'present' | 'defaulted' | 'negated' | 'absent';
 
-export interface ParsedValue {
+/** Its span leaves out the qualifiers after it. A default's is NOWHERE. */
+export interface ParsedValue extends Span {
   /** In upper case, but for what was quoted, and without the quotes. A file specification stays as it was typed. */
   readonly text: string;
   readonly typed: string;
+  /** The name in `&name`, where the definition says DEFERRED: the routine looks it up each time that it runs. */
+  readonly symbol?: string;
   /** What follows it in its list. */
   separator: ',' | '+' | '';
   readonly keyword?: Entity;
@@ -17,13 +22,21 @@ export interface ParsedValue {
   readonly qualifiers: Entity[];
 }
 
-/** One appearance of a parameter, qualifier or keyword. */
-export interface Entity {
+/** One appearance of a parameter, qualifier or keyword. Its span reaches from its slash, if any, over its values. */
+export interface Entity extends Span {
   readonly definition: EntityDefinition;
   /** Its name as it was written, in upper case. */
   readonly word: string;
+  readonly wordSpan: Span;
   readonly negated: boolean;
   readonly values: ParsedValue[];
+}
+
+/** All that was written in a command, each list in its order. A qualifier is there even if a change of syntax dropped it. */
+export interface Parts {
+  readonly verb: Span;
+  readonly parameters: readonly Entity[];
+  readonly qualifiers: readonly Entity[];
 }
 
 interface Finding {
@@ -114,6 +127,11 @@ export class Entities {
     return this.valuesOf(this.find(path));
   }
 
+  /** The place of the first value. */
+  spanOf(path: string): Span {
+    return this.parsedValues(path)[0] ?? NOWHERE;
+  }
+
   /** The keywords of each appearance of a qualifier that may be repeated, such as SORT's /KEY. */
   each(label: string): Entities[] {
     const { definition } = this.find(label);
@@ -138,7 +156,7 @@ export class Entities {
   private converted(path: string, convert: (text: string) => number | undefined): number | undefined {
     const text = this.value(path);
     const value = text === undefined ? undefined : convert(text);
-    if (text !== undefined && value === undefined) throw CLI.IVVALU.at(text);
+    if (text !== undefined && value === undefined) throw CLI.IVVALU.at(text).within(this.spanOf(path));
     return value;
   }
 
@@ -224,6 +242,7 @@ export class Command extends Entities {
     readonly syntax: SyntaxDefinition,
     /** Set if a change of syntax dropped qualifiers, which DCL reports. */
     readonly ignoredQualifiers: boolean,
+    readonly parts: Parts,
   ) {
     super(setting, definitions, entities);
     this.module = setting.module;

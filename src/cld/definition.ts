@@ -8,6 +8,8 @@ export interface ValueDefinition {
   default?: string;
   /** A built-in type such as `$FILE`, or the name of a DEFINE TYPE. */
   type?: string;
+  /** This product's own clause, for built-in verbs: `&name` is left to the routine, so one parse serves every run. */
+  deferred?: boolean;
 }
 
 /** A parameter, a qualifier or a keyword. */
@@ -25,6 +27,8 @@ export interface EntityDefinition {
   prompt?: string;
   /** This product's own clauses: accepted without effect, or refused by name. */
   support?: 'IGNORED' | 'UNSUPPORTED';
+  /** This product's own clause: an abbreviation that it shares with another name means the other. */
+  yields?: boolean;
 }
 
 export type Disallow =

@@ -1,8 +1,13 @@
 /**
  * Parses what follows a verb. A qualifier or keyword may switch the command to another syntax part way: parameters
  * already read then keep their places, and qualifiers already read stay if the new syntax has them too.
+ *
+ * A fault has the span of what it is about, unless that is the whole command, as with a missing parameter.
  */
+
 import { CLI } from '../generated/messages/cli.ts';
+import { asCondition, placingFaults } from '../system/condition.ts';
+import { NOWHERE, type Span } from '../system/span.ts';
 import { Command, type Entity, type ParsedValue } from './command.ts';
 import {
   type Disallow,
@@ -23,6 +28,8 @@ export interface ParseOptions {
   /** Gives the text that `@file` stands for in the middle of a command. */
   indirect?: (file: string) => string;
   isBatch?: boolean;
+  /** Where the verb stands. The spans of all else go on from its end. */
+  verbSpan?: Span;
   /** Which parameters to insist on. A missing one then throws MissingParameter, so that the caller can prompt. */
   prompting?: 'required' | 'all' | undefined;
 }
@@ -45,7 +52,9 @@ export function parseCommandLine(table: CommandTable, line: string, options: Par
   const scanner = new Scanner(line);
   const word = scanner.word();
   if (word === '') throw CLI.NOCOMD;
-  return parseCommand(table.find(word), scanner.remaining, options);
+  const verbSpan = scanner.tokenSpan;
+  const verb = placingFaults(verbSpan, () => table.find(word));
+  return parseCommand(verb, scanner.remaining, { ...options, verbSpan });
 }
 
 class CommandParser {
@@ -55,6 +64,7 @@ class CommandParser {
   private readonly parameters: Entity[] = [];
   /** Those that apply to the command as a whole. */
   private qualifiers: Entity[] = [];
+  private readonly writtenQualifiers: Entity[] = [];
   private ignoredQualifiers = false;
   private indirections = 0;
 
@@ -63,26 +73,36 @@ class CommandParser {
     private readonly rest: string,
     private readonly options: ParseOptions,
   ) {
-    this.scanner = new Scanner(rest);
+    this.scanner = new Scanner(rest, options.verbSpan?.end);
     this.values = new ValueParser(this.scanner, verb.module, options.symbol);
     this.syntax = verb.definition;
   }
 
   parse(): Command {
     if (this.verb.module.builtIn) this.switchEarly();
+    try {
+      this.readEntities();
+    } catch (thrown) {
+      throw asCondition(thrown).within(this.scanner.tokenSpan);
+    }
+    this.checkComplete();
+    const command = this.command();
+    for (const rule of this.syntax.disallows ?? []) {
+      const culprits = violation(rule, command);
+      if (!culprits) continue;
+      const [first] = culprits;
+      throw CLI.CONFLICT.at(first?.word ?? command.verb).within(first?.wordSpan ?? command.parts.verb);
+    }
+    return command;
+  }
+
+  private readEntities(): void {
     for (let next = this.scanner.peek(); next !== ''; next = this.scanner.peek()) {
       const { takesLine } = this;
       if (next === '/' && !(takesLine && !this.syntax.qualifiers?.length)) this.qualifier();
       else if (next === '@' && !takesLine && this.options.indirect) this.insertFile(this.options.indirect);
       else this.parameter();
     }
-    this.checkComplete();
-    const command = this.command();
-    for (const rule of this.syntax.disallows ?? []) {
-      const culprits = violation(rule, command);
-      if (culprits) throw CLI.CONFLICT.at(culprits[0] ?? this.verb.definition.name);
-    }
-    return command;
   }
 
   private get nextParameter(): EntityDefinition | undefined {
@@ -97,9 +117,11 @@ class CommandParser {
   private switchEarly(): void {
     const switches = this.syntax.qualifiers?.filter((qualifier) => qualifier.syntax) ?? [];
     if (switches.length === 0) return;
-    for (const [, word] of this.rest.matchAll(/"[^"]*"?|\/[ \t]*(\w+)/g)) {
+    for (const { 0: whole, 1: word, index } of this.rest.matchAll(/"[^"]*"?|\/[ \t]*(\w+)/g)) {
       const isCandidate = word && switches.some(({ name }) => name.startsWith(word.slice(0, 4).toUpperCase()));
-      const name = isCandidate ? identify(word.toUpperCase(), this.syntax.qualifiers ?? []) : undefined;
+      if (!isCandidate) continue;
+      const span = this.scanner.spanOf(index + whole.length - word.length, index + whole.length);
+      const name = placingFaults(span, () => identify(word.toUpperCase(), this.syntax.qualifiers ?? []));
       if (name?.definition.syntax && !name.negated) {
         this.switchTo(name.definition.syntax, name.definition);
         return;
@@ -108,6 +130,7 @@ class CommandParser {
   }
 
   private qualifier(): void {
+    const from = this.scanner.position;
     this.scanner.accept('/');
     const word = this.scanner.word();
     if (word === '') throw CLI.NOKEYW;
@@ -117,7 +140,8 @@ class CommandParser {
     const { placement } = name.definition;
     const value = this.parameters.at(-1)?.values.at(-1);
     if (placement === 'LOCAL' && !value) throw CLI.IVQLOC.at(word);
-    const entity = this.values.entity(name);
+    const entity = this.values.entity(name, from);
+    this.writtenQualifiers.push(entity);
     value?.qualifiers.push(entity);
     if (!placement || !value) this.qualifiers.push(entity);
     this.followSwitches(entity, entity.definition);
@@ -127,18 +151,29 @@ class CommandParser {
     const { scanner } = this;
     const definition = this.nextParameter;
     const isStray = /[=,+)]/.test(scanner.adjacent) && !this.takesLine && !TIME_TYPES.includes(typeOf(definition));
-    if (isStray) throw CLI.PARMDEL.at(scanner.adjacent);
+    if (isStray) throw CLI.PARMDEL.at(scanner.adjacent).within(scanner.adjacentSpan);
     if (!definition) throw CLI.MAXPARM.at(scanner.segment());
     // As in WRITE SYS$OUTPUT"text", an expression needs no blank before it.
     const stops = typeOf(this.syntax.parameters?.[this.parameters.length + 1]) === '$EXPRESSION' ? '/,"(' : '/,+';
     const { position } = scanner;
     const first = this.values.value(definition, stops);
-    if (scanner.position === position) throw CLI.PARMDEL.at(scanner.adjacent);
+    if (scanner.position === position) throw CLI.PARMDEL.at(scanner.adjacent).within(scanner.adjacentSpan);
     if (!first) return;
-    const entity: Entity = { definition, word: first.keyword?.word ?? first.text, negated: false, values: [first] };
+    const { start, end, keyword } = first;
+    const word = keyword?.word ?? first.text;
+    const entity = {
+      definition,
+      word,
+      wordSpan: keyword?.wordSpan ?? first,
+      negated: false,
+      values: [first],
+      start,
+      end,
+    };
     this.parameters.push(entity);
     this.followSwitches(entity);
     if (definition.value?.list || !this.takesLine) this.moreValues(entity, stops);
+    entity.end = entity.values.at(-1)?.end ?? end;
   }
 
   private moreValues({ definition, values }: Entity, stops: string): void {
@@ -148,7 +183,8 @@ class CommandParser {
       while (scanner.peek() === '/') this.qualifier();
       const separator = scanner.peek();
       if (separator !== ',' && separator !== '+') return;
-      if (separator === ',' ? !list : !concatenate) throw (separator === ',' ? CLI.NOLIST : CLI.NOCCAT).at(separator);
+      if (separator === ',' ? !list : !concatenate)
+        throw (separator === ',' ? CLI.NOLIST : CLI.NOCCAT).at(separator).within(scanner.adjacentSpan);
       scanner.accept(separator);
       (values.at(-1) as ParsedValue).separator = separator;
       const value = this.values.value(definition, stops);
@@ -160,10 +196,9 @@ class CommandParser {
   private insertFile(read: (file: string) => string): void {
     const { scanner } = this;
     if (++this.indirections > MAXIMUM_INDIRECTIONS) throw CLI.STKOVF;
+    const from = scanner.position;
     scanner.accept('@');
-    const text = read(scanner.token('/'));
-    scanner.text = text + scanner.remaining;
-    scanner.position = 0;
+    scanner.replace(from, read(scanner.token('/')));
   }
 
   private followSwitches(entity: Entity, qualifier?: EntityDefinition): void {
@@ -224,17 +259,18 @@ class CommandParser {
       this.rest,
       this.syntax,
       this.ignoredQualifiers,
+      { verb: this.options.verbSpan ?? NOWHERE, parameters: this.parameters, qualifiers: this.writtenQualifiers },
     );
   }
 }
 
-/** The words that make a DISALLOW expression true, or undefined if it is false. Defaults do not count. */
-function violation(rule: Disallow, command: Command): string[] | undefined {
+/** The entities that make a DISALLOW expression true, or undefined if it is false. Defaults do not count. */
+function violation(rule: Disallow, command: Command): Entity[] | undefined {
   if (rule.kind === 'entity') {
     const entity = command.written(rule.path);
-    return entity && entity.negated === rule.negated ? [entity.word] : undefined;
+    return entity && entity.negated === rule.negated ? [entity] : undefined;
   }
-  const held = rule.operands.map((operand) => violation(operand, command)).filter((words) => words !== undefined);
+  const held = rule.operands.map((operand) => violation(operand, command)).filter((entities) => entities !== undefined);
   if (rule.kind === 'NOT') return held.length === 0 ? [] : undefined;
   const needed = { AND: rule.operands.length, OR: 1, ANY2: 2 }[rule.kind];
   return held.length >= needed ? held.flat() : undefined;

@@ -1,5 +1,6 @@
 /** The text of a command: where its words and values end, and what DCL makes of quotes and case. */
 import { isBlank, upcase } from '../system/bytes.ts';
+import { type Span, spanAt } from '../system/span.ts';
 
 const WORD = /[\w$]*/y;
 
@@ -32,7 +33,43 @@ export function splitWords(text: string): string[] {
 export class Scanner {
   position = 0;
 
-  constructor(public text: string) {}
+  /** Where the last word or token began and ended. */
+  private tokenStart = 0;
+  private tokenEnd = 0;
+  /** The `@file` that the start of the text has come from. */
+  private replaced: Span | undefined;
+
+  constructor(
+    public text: string,
+    /** The offset at which spans take the text to start. */
+    private origin = 0,
+  ) {}
+
+  /** The place of the word or token that was read last. */
+  get tokenSpan(): Span {
+    return this.spanOf(this.tokenStart, this.tokenEnd);
+  }
+
+  /** The place of the very next character. */
+  get adjacentSpan(): Span {
+    return this.spanOf(this.position, this.position + this.adjacent.length);
+  }
+
+  /** Puts other text in the place of what was read since `from`. All of it has the span of what it replaces. */
+  replace(from: number, text: string): void {
+    this.replaced = this.spanOf(from, this.position);
+    this.origin += this.position - text.length;
+    this.text = text + this.remaining;
+    this.position = 0;
+  }
+
+  spanOf(from: number, to = this.position): Span {
+    const span = spanAt(this.origin + from, to - from);
+    const { replaced } = this;
+    return replaced && span.start < replaced.end
+      ? { start: replaced.start, end: Math.max(span.end, replaced.end) }
+      : span;
+  }
 
   /** The next character that is no blank; empty at the end. */
   peek(): string {
@@ -60,15 +97,12 @@ export class Scanner {
     this.peek();
     WORD.lastIndex = this.position;
     const word = WORD.exec(this.text)?.[0] ?? '';
-    this.position += word.length;
-    return word.toUpperCase();
+    return this.take(this.position, this.position + word.length).toUpperCase();
   }
 
   rest(): string {
     this.peek();
-    const rest = this.remaining;
-    this.position = this.text.length;
-    return rest;
+    return this.take(this.position, this.text.length);
   }
 
   /** Reads up to a blank or one of `stops`. Nothing stops it within quotes, brackets or its own parentheses. */
@@ -85,12 +119,19 @@ export class Scanner {
       else if (character === '(') parentheses++;
       else if (character === ')' && parentheses > 0) parentheses--;
     }
-    return text.slice(start, this.position);
+    return this.take(start, this.position);
   }
 
   /** The word that an error message quotes. */
   segment(): string {
     return this.word() || unquote(this.token(',/')) || this.adjacent;
+  }
+
+  private take(start: number, end: number): string {
+    this.tokenStart = start;
+    this.tokenEnd = end;
+    this.position = end;
+    return this.text.slice(start, end);
   }
 
   private skipTo(closer: string, otherwise: number): void {

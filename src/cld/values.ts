@@ -2,6 +2,7 @@
 
 import { CLI } from '../generated/messages/cli.ts';
 import { abbreviated } from '../system/abbreviation.ts';
+import { NOWHERE, type Span } from '../system/span.ts';
 import { parseDelta, parseTime } from '../system/time.ts';
 import { parseInteger } from '../system/values.ts';
 import type { Entity, ParsedValue } from './command.ts';
@@ -21,8 +22,11 @@ import { resembled } from './table.ts';
 
 const MAXIMUM_NESTING = 8;
 
+/** What a word names. */
+type Name = Pick<Entity, 'definition' | 'word' | 'negated'>;
+
 /** Which of some qualifiers or keywords a word means; undefined if none. Throws if it is ambiguous or not negatable. */
-export function identify(word: string, definitions: readonly EntityDefinition[]): Omit<Entity, 'values'> | undefined {
+export function identify(word: string, definitions: readonly EntityDefinition[]): Name | undefined {
   const names = definitions.map(({ name }) => name);
   const bare = word.startsWith('NO') && word.length > 2 ? word.slice(2) : undefined;
   for (const match of [abbreviated, resembled]) {
@@ -39,10 +43,10 @@ export function identify(word: string, definitions: readonly EntityDefinition[])
   return undefined;
 }
 
-/** Procedures say DELETE/SYM, and /SYMLINK came later: a qualifier that we refuse is no rival to another command's. */
+/** Of the names that a word abbreviates, those that cannot take its NO, or that yield, count only if no other does. */
 function likeliest(candidates: EntityDefinition[], negated: boolean): EntityDefinition[] {
-  const fitting = candidates.filter((each) => (negated ? each.negatable : each.support !== 'UNSUPPORTED'));
-  return fitting.length > 0 && (negated || fitting[0]?.syntax) ? fitting : candidates;
+  const fitting = candidates.filter((each) => (negated ? each.negatable : !each.yields));
+  return fitting.length > 0 ? fitting : candidates;
 }
 
 export class ValueParser {
@@ -59,12 +63,14 @@ export class ValueParser {
     const keywords = keywordsOf(definition, module);
     if (text === undefined)
       return (keywords ?? []).filter((each) => each.default).map((each) => plainValue(labelOf(each)));
-    return keywords ? new ValueParser(new Scanner(text), module).list(definition, 0) : [plainValue(text)];
+    if (!keywords) return [plainValue(text)];
+    return new ValueParser(new Scanner(text), module).list(definition, 0).map((value) => ({ ...value, ...NOWHERE }));
   }
 
-  /** What follows the name of a qualifier or keyword. */
-  entity(name: Omit<Entity, 'values'>, depth = 0): Entity {
+  /** What follows the name of a qualifier or keyword, which has just been read. It began at the position `from`. */
+  entity(name: Name, from: number, depth = 0): Entity {
     const { scanner } = this;
+    const wordSpan = scanner.tokenSpan;
     const { definition, word, negated } = name;
     if (definition.support === 'UNSUPPORTED' && !negated) {
       throw CLI.UNSUPQUAL.with(depth === 0 ? `/${definition.name}` : definition.name);
@@ -72,10 +78,12 @@ export class ValueParser {
     const sign = scanner.accept('=') ? '=' : scanner.adjacent === ':' && scanner.accept(':') ? ':' : '';
     // Only a keyword may be negated and have a value, as in SET NOCONTROL=Y.
     if (sign && (!definition.value || (negated && depth === 0))) throw CLI.NOVALU.at(word + sign);
-    if (!sign && !/^[ \t/,+)"(]?$/.test(scanner.adjacent)) throw CLI.PARMDEL.at(scanner.adjacent);
+    if (!sign && !/^[ \t/,+)"(]?$/.test(scanner.adjacent))
+      throw CLI.PARMDEL.at(scanner.adjacent).within(scanner.adjacentSpan);
     const values = sign ? this.list(definition, depth) : [];
-    if (values.length === 0 && !negated && definition.value?.required) throw CLI.VALREQ.at(word);
-    return { ...name, values };
+    if (values.length === 0 && !negated && definition.value?.required) throw CLI.VALREQ.at(word).within(wordSpan);
+    const { start, end } = scanner.spanOf(from);
+    return { definition, word, wordSpan, negated, values, start, end };
   }
 
   /** One value, of a parameter or within a qualifier. Undefined if there is none here. */
@@ -84,12 +92,15 @@ export class ValueParser {
     const type = typeOf(definition);
     const keywords = keywordsOf(definition, this.module);
     if (keywords) return this.keyword(keywords, depth + 1);
-    if (LINE_TYPES.includes(type)) return lineValue(type, scanner.rest());
+    if (LINE_TYPES.includes(type)) return lineValue(type, scanner.rest(), scanner.tokenSpan);
     const typed = scanner.token(TIME_TYPES.includes(type) ? stops.replace('+', '') : stops);
     if (typed === '') return undefined;
-    const substituted = this.symbol && /^&[\w$]+$/.test(typed) ? this.symbol(typed.slice(1).toUpperCase()) : undefined;
+    const span = scanner.tokenSpan;
+    const symbol = /^&[\w$]+$/.test(typed) ? typed.slice(1).toUpperCase() : undefined;
+    if (symbol && definition.value?.deferred && this.module.builtIn) return { ...plainValue(typed, span), symbol };
+    const substituted = symbol && this.symbol?.(symbol);
     if (substituted === '') return undefined;
-    return { ...plainValue(checked(type, substituted ?? textOf(type, typed))), typed };
+    return plainValue(checked(type, substituted ?? textOf(type, typed)), span, typed);
   }
 
   private list(definition: EntityDefinition, depth: number): ParsedValue[] {
@@ -106,34 +117,38 @@ export class ValueParser {
     do {
       // Build procedures that gather CC's macros in a symbol may leave a comma with nothing before it.
       const mayBeEmpty = this.module.builtIn && isList && !definition.value?.type && scanner.peek() === ',';
-      const value = mayBeEmpty ? plainValue('') : this.value(definition, ',)', depth);
+      const value = mayBeEmpty ? plainValue('', scanner.spanOf(scanner.position)) : this.value(definition, ',)', depth);
       if (!value) throw values.length === 0 && scanner.peek() === ')' ? CLI.VALREQ : CLI.IVVALU.at(scanner.segment());
-      if (values.length > 0 && !isList) throw CLI.ONEVAL.at(value.text + (scanner.adjacent === ')' ? ')' : ''));
+      if (values.length > 0 && !isList)
+        throw CLI.ONEVAL.at(value.text + (scanner.adjacent === ')' ? ')' : '')).within(value);
       values.push(value);
       value.separator = scanner.peek() === ',' ? ',' : '';
     } while (scanner.accept(','));
-    if (!scanner.accept(')')) throw CLI.NOPAREN;
+    if (!scanner.accept(')')) throw CLI.NOPAREN.within(scanner.adjacentSpan);
     return values;
   }
 
   private keyword(keywords: readonly EntityDefinition[], depth: number): ParsedValue | undefined {
     const { scanner } = this;
-    const word = scanner.peek() === '"' ? unquote(scanner.token('/,+)=')).toUpperCase() : scanner.word();
+    const isQuoted = scanner.peek() === '"';
+    const from = scanner.position;
+    const word = isQuoted ? unquote(scanner.token('/,+)=')).toUpperCase() : scanner.word();
     if (word === '' && /^[/,)]?$/.test(scanner.adjacent)) return undefined;
     const name = word === '' ? undefined : identify(word, keywords);
     if (!name) throw CLI.IVKEYW.at(word || scanner.segment());
     const text = `${name.negated ? 'NO' : ''}${labelOf(name.definition)}`;
-    return { ...plainValue(text), typed: word, keyword: this.entity(name, depth) };
+    const keyword = this.entity(name, from, depth);
+    return { ...plainValue(text, keyword, word), keyword };
   }
 }
 
-function plainValue(text: string): ParsedValue {
-  return { text, typed: text, separator: '', qualifiers: [] };
+function plainValue(text: string, { start, end }: Span = NOWHERE, typed = text): ParsedValue {
+  return { text, typed, separator: '', qualifiers: [], start, end };
 }
 
-function lineValue(type: string, typed: string): ParsedValue {
-  if (type === '$EXPRESSION') return plainValue(typed);
-  return { ...plainValue(type === '$REST_OF_LINE' ? upcaseUnquoted(compress(typed)) : compress(typed)), typed };
+function lineValue(type: string, typed: string, span: Span): ParsedValue {
+  if (type === '$EXPRESSION') return plainValue(typed, span);
+  return plainValue(type === '$REST_OF_LINE' ? upcaseUnquoted(compress(typed)) : compress(typed), span, typed);
 }
 
 /** A file specification keeps its case and quotes, which the file layer needs for host names. */

@@ -1,14 +1,16 @@
 /** The four assignment statements, with their substring and bit-field overlays. */
+
 import { compress, unquote } from '../cld/scanner.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
+import { placingFaults } from '../system/condition.ts';
 import { MAXIMUM_STRING, toInteger, toText, type Value } from '../system/values.ts';
 import { type Context, withoutHoles } from './context.ts';
 import { compileInteger, compileValue } from './expression.ts';
 import { hasHoles } from './holes.ts';
 import type { Operation } from './procedure.ts';
-import { type Assignment, faultAfterExpression, parseExpressions } from './syntax.ts';
+import { type Assignment, faultAfterExpression } from './syntax.ts';
 
 const ASSIGNED = CLI.NORMAL.status;
 
@@ -24,7 +26,7 @@ export function checkSymbolName(name: string): void {
 export function compileAssignment(assignment: Assignment, context: Context): Operation {
   const { name, shortest, overlay, isString, table, text } = assignment;
   const { process } = context;
-  checkSymbolName(name);
+  placingFaults(assignment.nameSpan, () => checkSymbolName(name));
   const { evaluate, fault } = isString ? { evaluate: compileText(text, context) } : compileRightSide(text, context);
   const value = overlay ? compileOverlay(assignment, overlay, evaluate, context) : evaluate;
   if (table === 'global' && process.symbols.isReserved(upcase(name)))
@@ -63,10 +65,11 @@ function compileText(text: string, context: Context): () => string {
 
 /** After `X = 1 + 2)` DCL complains, but has made the assignment. */
 function compileRightSide(text: string, context: Context): { evaluate: () => Value; fault?: unknown } {
-  const { nodes, rest } = parseExpressions(text);
-  const fault = nodes.length > 1 ? CLI.SYMDEL : rest === '' ? undefined : faultAfterExpression(rest);
-  if (fault && (fault !== CLI.SYMDEL || hasHoles(text))) throw fault;
-  return { evaluate: compileValue(nodes[0], context), fault };
+  const parsed = context.expressions(text);
+  const [first, second] = parsed.nodes;
+  const fault = second ? CLI.SYMDEL.within(second) : parsed.rest === '' ? undefined : faultAfterExpression(parsed);
+  if (fault && (!fault.is(CLI.SYMDEL) || hasHoles(text))) throw fault;
+  return { evaluate: compileValue(first, context), fault };
 }
 
 /** $STATUS and $SEVERITY are two views of one longword. */

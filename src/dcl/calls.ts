@@ -50,17 +50,21 @@ export function parametersIn(text: string): string[] {
 }
 
 /** What follows the at sign in `@file/OUTPUT=log parameters`. It is no verb, so it has no CLD. */
-export function parseProcedureCall(text: string): { spec: string; output: string | undefined; parameters: string[] } {
-  const scanner = new Scanner(text);
+export function parseProcedureCall(
+  text: string,
+  origin = 0,
+): { spec: string; output: string | undefined; parameters: string[] } {
+  const scanner = new Scanner(text, origin);
   const isHostPath = /^\s*\.{0,2}\//.test(text);
   const spec = scanner.token(isHostPath ? '' : '/');
   if (spec === '') throw CLI.NOATFIL;
   let output: string | undefined;
   while (scanner.accept('/')) {
     const word = scanner.word();
-    if (word === '' || !'OUTPUT'.startsWith(word.slice(0, 4))) throw CLI.IVQUAL.at(word);
+    const wordSpan = scanner.tokenSpan;
+    if (word === '' || !'OUTPUT'.startsWith(word.slice(0, 4))) throw CLI.IVQUAL.at(word).within(wordSpan);
     output = scanner.accept('=') || scanner.accept(':') ? scanner.token('/') : '';
-    if (output === '') throw CLI.VALREQ.at(word);
+    if (output === '') throw CLI.VALREQ.at(word).within(wordSpan);
   }
   return { spec, output, parameters: parametersIn(scanner.rest()) };
 }

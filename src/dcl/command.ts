@@ -11,7 +11,6 @@ import { asCondition } from '../system/condition.ts';
 import { toText, type Value } from '../system/values.ts';
 import { compileProcedureCall, readProcedure } from './calls.ts';
 import { type Context, withoutHoles } from './context.ts';
-import { deferredKey, hasSymbolKey } from './intrinsics/keyed-read.ts';
 import { findIntrinsic } from './intrinsics/table.ts';
 import type { Operation } from './procedure.ts';
 import { readCommand, withoutComment } from './reader.ts';
@@ -105,8 +104,7 @@ function compileParse(verb: Verb, rest: string, context: Context): Operation {
   const { process, interpreter } = context;
   const isBatch = process.mode === 'BATCH';
   try {
-    const symbol = verb.definition.routine === 'DCL$READ' && hasSymbolKey(rest) ? deferredKey : needsRunTime;
-    return compileAction(parseCommand(verb, rest, { isBatch, symbol, indirect: needsRunTime }), context);
+    return compileAction(parseCommand(verb, rest, { isBatch, symbol: needsRunTime, indirect: needsRunTime }), context);
   } catch (thrown) {
     if (thrown !== NEEDS_RUN_TIME && thrown !== CLI.INSFPRM) throw thrown;
   }

@@ -4,8 +4,20 @@ import type { Cell, SymbolTable } from '../system/symbols.ts';
 import type { Value } from '../system/values.ts';
 import { filler, hasHoles, holesIn, NEEDS_TEXT } from './holes.ts';
 import type { Interpreter } from './interpreter.ts';
+import { type Expressions, parseExpressions } from './syntax.ts';
 
 const MAXIMUM_REMEMBERED_NAMES = 10_000;
+
+/**
+ * Looks on while a command is compiled that will never be run, and so learns its parts from the code that knows them.
+ * Each text is the last part of the command, which tells where it starts.
+ */
+export interface Inspector {
+  /** Parses them for the compiler. */
+  expressions(text: string): Expressions;
+  /** The command after THEN or ELSE, which is left to the inspector. */
+  clause(text: string): void;
+}
 
 /** What a command is compiled against. */
 export class Context {
@@ -17,8 +29,14 @@ export class Context {
     readonly isLasting: boolean,
     /** The values for the holes, filled in before each run. */
     readonly holes: readonly Value[] = [],
+    readonly inspector?: Inspector,
   ) {
     this.process = interpreter.process;
+  }
+
+  /** Parses the expressions that end a command. */
+  expressions(text: string): Expressions {
+    return this.inspector ? this.inspector.expressions(text) : parseExpressions(text);
   }
 
   text(text: string): () => string {

@@ -2,6 +2,7 @@
 
 import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
+import { placingFaults } from '../system/condition.ts';
 import type { Cell } from '../system/symbols.ts';
 import { parseInteger, toInteger, toText, type Value } from '../system/values.ts';
 import { type Context, withoutHoles } from './context.ts';
@@ -56,7 +57,7 @@ function compile(node: Expression, context: Context): Compiled {
     case 'binary':
       return compileBinary(node.operator, compile(node.left, context), compile(node.right, context), context);
     default:
-      throw CLI.EXPSYN;
+      throw CLI.EXPSYN.within(node);
   }
 }
 
@@ -102,13 +103,17 @@ function compileWord(text: string, context: Context): Compiled {
   return { evaluate: /^[A-Za-z_$]/.test(text) ? () => symbols.get(name()) ?? byName() : byName };
 }
 
-function compileCall({ name, args, isClosed }: Expression & { kind: 'call' }, context: Context): Compiled {
+function compileCall(node: Expression & { kind: 'call' }, context: Context): Compiled {
+  const { name, nameSpan, args, isClosed } = node;
   const { process } = context;
-  const { parameters, call } = findLexical(name);
-  const all = parameters.map((parameter, index) => compileArgument(parameter, args[index], context));
+  const { parameters, call } = placingFaults(nameSpan, () => findLexical(name));
+  const all = placingFaults(node, () =>
+    parameters.map((parameter, index) => compileArgument(parameter, args[index], context)),
+  );
   const compiled = all.slice(0, args.length);
   const isEmpty = args.length === 1 && args[0]?.kind === 'missing';
-  if (!isClosed || (args.length > parameters.length && !isEmpty)) throw CLI.SYMDEL;
+  if (!isClosed || (args.length > parameters.length && !isEmpty))
+    throw CLI.SYMDEL.within(args[parameters.length] ?? node);
   const [a = absent, b = absent, c = absent] = compiled;
   if (compiled.length <= 1) return { evaluate: () => call(process, a()) };
   if (compiled.length <= 3) return { evaluate: () => call(process, a(), b(), c()) };
@@ -132,7 +137,7 @@ function compileArgument(
   if (parameter.startsWith('string')) return compileString(node, context);
   if (parameter.startsWith('value')) return compileValue(node, context);
   if (node.kind === 'ampersand') return () => upcase(toText(context.process.symbols.get(node.name) ?? ''));
-  if (node.kind !== 'word') throw node.kind === 'string' ? CLI.ARGREQ : CLI.SYMDEL;
-  if (isNumeral(withoutHoles(node.text.charAt(0)))) throw CLI.IVSYMB.at(upcase(node.text));
+  if (node.kind !== 'word') throw (node.kind === 'string' ? CLI.ARGREQ : CLI.SYMDEL).within(node);
+  if (isNumeral(withoutHoles(node.text.charAt(0)))) throw CLI.IVSYMB.at(upcase(node.text)).within(node);
   return context.name(node.text);
 }

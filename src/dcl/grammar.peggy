@@ -1,83 +1,92 @@
 // One DCL command, after its comment, continuations and apostrophes have been dealt with.
-// Start rules: Parsers, Statement, Expressions
+// Start rules: Statement, Expressions
 //
 // U+E000 and up cannot be in a procedure, which is bytes. They stand for values that are substituted later: see holes.ts.
 
+// Each node has a span. `options.origin` is the offset of the input, which is often the last part of a longer text.
+
 {{
-function chain(first, rest) {
-  return rest.reduce((left, [operator, right]) => ({ kind: 'binary', operator, left, right }), first);
+function chain(start, first, rest) {
+  return rest.reduce((left, [operator, right, end]) => ({ kind: 'binary', operator, left, right, start, end }), first);
 }
 }}
 
 {
-  // Each call of parse() builds a closure for every rule, which costs more than parsing a line. This grammar takes any
-  // text and so needs none of the error reporting: it is set up once, and hands out its two rules for use on any input.
-  const reusable = (rule) => (text) => {
-    input = text;
-    peg$currPos = 0;
-    peg$silentFails = 1;
-    return rule();
-  };
+  const { origin } = options;
+  const inputEnd = origin + input.length;
+  const start = () => origin + offset();
+  const end = () => origin + range().end;
+  const nameSpan = (length) => ({ start: start(), end: start() + length });
 }
 
-Parsers = "" { return { statement: reusable(peg$parseStatement), expressions: reusable(peg$parseExpressions) }; }
-
-Statement = _ @(Assignment / Label / Procedure / "$"+ @Statement / Command / Empty)
+// This grammar takes any text. A rule with a display name keeps no list of what it expected, which saves time.
+Statement "statement" = _ @(Assignment / Label / Procedure / "$"+ @Statement / Command / Empty)
 
 Assignment
-  = name:$NamePart+ star:("*" @$NamePart*)? overlay:(_ "[" @Expression _ "," @Expression _ "]")? _
+  = name:Name star:$("*" NamePart*)? overlay:(_ "[" _ @Expression _ "," _ @Expression _ "]")? _
     colon:":"? "=" global:"="? text:Rest
     {
       return {
-        kind: 'assignment', name: name + (star ?? ''), shortest: star === null ? 0 : name.length,
+        kind: 'assignment', name: name + star.slice(1), shortest: star === '' ? 0 : name.length,
         overlay, isString: colon !== null, table: global ? 'global' : 'local', text,
+        nameSpan: nameSpan(name.length + star.length), start: start(), end: inputEnd,
       };
     }
 
-Label = name:$NamePart+ (":" / _ ":" ![:0-9\uE000-\uEFFF]) text:Rest { return { kind: 'label', name, text }; }
+Label = name:Name (":" / _ ":" ![:0-9\uE000-\uEFFF]) text:Rest
+  { return { kind: 'label', name, text, nameSpan: nameSpan(name.length), start: start(), end: inputEnd }; }
 
-Procedure = "@" text:Rest { return { kind: 'procedure', text }; }
+Procedure = "@" text:Rest { return { kind: 'procedure', text, start: start(), end: inputEnd }; }
 
-Command = verb:$NamePart+ text:Rest { return { kind: 'command', verb, text }; }
+Command = verb:Name text:Rest
+  { return { kind: 'command', verb, text, nameSpan: nameSpan(verb.length), start: start(), end: inputEnd }; }
 
 // Also a line that begins with what can be no verb.
-Empty = text:Rest { return { kind: 'other', text }; }
+Empty = text:Rest { return { kind: 'other', text, start: start(), end: inputEnd }; }
 
 // What cannot be taken as part of the list is left in `rest`: THEN and its command, or a fault.
-Expressions = nodes:Expression|1.., _ ","| _ rest:Rest { return { nodes, rest }; }
+Expressions "expressions" = _ nodes:Expression|1.., _ "," _| _ rest:Rest
+  { return { nodes, rest, restSpan: { start: inputEnd - rest.length, end: inputEnd } }; }
 
-Expression = first:And rest:(_ @Or @And)* { return chain(first, rest); }
+Expression = first:And rest:(_ @Or _ @And @Here)* { return chain(start(), first, rest); }
 
-And = first:Comparison rest:(_ @AndOperator @Comparison)* { return chain(first, rest); }
+And = first:Comparison rest:(_ @AndOperator _ @Comparison @Here)* { return chain(start(), first, rest); }
 
-Comparison = first:Sum rest:(_ @Comparator @Sum)* { return chain(first, rest); }
+Comparison = first:Sum rest:(_ @Comparator _ @Sum @Here)* { return chain(start(), first, rest); }
 
-Sum = first:Product rest:(_ @[+-] @Product)* { return chain(first, rest); }
+Sum = first:Product rest:(_ @[+-] _ @Product @Here)* { return chain(start(), first, rest); }
 
-Product = first:Operand rest:(_ @[*/] @Operand)* { return chain(first, rest); }
+Product = first:Operand rest:(_ @[*/] _ @Operand @Here)* { return chain(start(), first, rest); }
 
 // Nothing is tried twice: a missing operand is a node, so that a long faulty line still fails in linear time.
-Operand = _ @(String / Call / Word / Group / Unary / Ampersand / Missing)
+Operand = String / Call / Word / Group / Unary / Ampersand / Missing
 
 Unary
-  = operator:[+-] operand:Operand { return { kind: 'unary', operator, operand }; }
-  / "." "NOT"i OperatorEnd operand:Comparison { return { kind: 'unary', operator: 'NOT', operand }; }
+  = operator:[+-] _ operand:Operand { return { kind: 'unary', operator, operand, start: start(), end: end() }; }
+  / "." "NOT"i OperatorEnd _ operand:Comparison
+    { return { kind: 'unary', operator: 'NOT', operand, start: start(), end: end() }; }
 
-Group = "(" node:Expression _ close:")"? { return close ? node : { kind: 'unclosed', node }; }
+Group = "(" _ node:Expression _ close:")"? { return close ? node : { kind: 'unclosed', node, start: start(), end: end() }; }
 
 Call
-  = name:$("F$"i [A-Za-z0-9_$]*) _ "(" args:Expression|1.., _ ","| _ close:")"?
-    { return { kind: 'call', name: name.toUpperCase(), args, isClosed: close !== null }; }
+  = name:$("F$"i [A-Za-z0-9_$]*) _ "(" _ args:Expression|1.., _ "," _| _ close:")"?
+    {
+      return {
+        kind: 'call', name: name.toUpperCase(), args, isClosed: close !== null,
+        nameSpan: nameSpan(name.length), start: start(), end: end(),
+      };
+    }
 
 // A symbol or a number. A stray quotation mark at the end of the line adds nothing to it.
-Word = text:$("%"? NamePart+) ('"' !.)? { return { kind: 'word', text }; }
+Word = text:$("%"? NamePart+) ('"' !.)? { return { kind: 'word', text, start: start(), end: start() + text.length }; }
 
-Ampersand = "&" name:$[A-Za-z0-9_$]+ { return { kind: 'ampersand', name: name.toUpperCase() }; }
+Ampersand = "&" name:$[A-Za-z0-9_$]+ { return { kind: 'ampersand', name: name.toUpperCase(), start: start(), end: end() }; }
 
-Missing = "" { return { kind: 'missing' }; }
+Missing = "" { return { kind: 'missing', start: start(), end: start() }; }
 
 // The end of the line closes a string, and letters that touch one are part of it.
-String = first:Quoted rest:(Quoted / !("THEN"i ![A-Za-z0-9_]) @Letters)* { return { kind: 'string', text: first + rest.join('') }; }
+String = first:Quoted rest:(Quoted / !("THEN"i ![A-Za-z0-9_]) @Letters)*
+  { return { kind: 'string', text: first + rest.join(''), start: start(), end: end() }; }
 
 Quoted = '"' text:$([^"] / '""')* '"'? { return text.replaceAll('""', '"'); }
 
@@ -92,8 +101,13 @@ Comparator = "." name:$(("EQ"i / "NE"i / "GE"i / "GT"i / "LE"i / "LT"i) "S"i?) O
 // The last dot may be left out.
 OperatorEnd = "." / !NamePart
 
+Name = $NamePart+
+
 NamePart = [A-Za-z0-9_$\uE000-\uEFFF]
 
-Rest = "" { const rest = input.slice(peg$currPos); peg$currPos = input.length; return rest; }
+Here = "" { return start(); }
+
+// The rest is cut off rather than read, which ends the parse at once however long the line is.
+Rest = "" { const rest = input.slice(offset()); input = input.slice(0, offset()); return rest; }
 
 _ = [ \t\f]*

@@ -56,9 +56,16 @@ export function deferringFaults(
   }
 }
 
-/** What follows THEN or ELSE, where a dollar sign is allowed. */
+/** The command in what follows THEN or ELSE, where a dollar sign is allowed. */
+export function commandInClause(text: string, { inspector }: Context): string {
+  const command = text.replace(/^[ \t]*\$/, '');
+  inspector?.clause(command);
+  return command;
+}
+
 export function compileClause(text: string, context: Context): Operation {
-  return compileStatement(text.replace(/^[ \t]*\$/, ''), context);
+  const command = commandInClause(text, context);
+  return context.inspector ? () => UNCHANGED : compileStatement(command, context);
 }
 
 /** A label that only substitution has made, or one typed at the prompt. */

@@ -3,7 +3,9 @@
  * may be left out, a lexical function may stand for the symbol, and an undefined symbol is an empty string. Outside
  * quotes a value is scanned again for apostrophes of its own.
  */
+
 import { CLI } from '../generated/messages/cli.ts';
+import type { Span } from '../system/span.ts';
 import { toText, type Value } from '../system/values.ts';
 import type { Context } from './context.ts';
 import { compileValue } from './expression.ts';
@@ -11,12 +13,12 @@ import { holeCharacter } from './holes.ts';
 import { MAXIMUM_COMMAND } from './reader.ts';
 import { parseExpression } from './syntax.ts';
 
-export interface Site {
-  readonly start: number;
-  readonly end: number;
+/** Its span takes in the apostrophes. */
+export interface Site extends Span {
   readonly isQuoted: boolean;
   /** A symbol's name, or a lexical function with its arguments. */
   readonly source: string;
+  readonly sourceStart: number;
   readonly isCall: boolean;
 }
 
@@ -41,12 +43,14 @@ function findSite(text: string, from: number, isQuoted: boolean): Site | undefin
     NAME.lastIndex = start;
     const match = NAME.exec(text);
     // Outside quotes, an apostrophe with no name after it stands for nothing.
-    if (!match && !quoted) return { start, end: start + 1, isQuoted: false, source: '', isCall: false };
+    if (!match && !quoted)
+      return { start, end: start + 1, isQuoted: false, source: '', sourceStart: start + 1, isCall: false };
     if (!match) continue;
     const isCall = match[1] !== undefined;
     const end = isCall ? endOfArguments(text, NAME.lastIndex) : NAME.lastIndex;
-    const source = text.slice(start + (text[start + 1] === "'" ? 2 : 1), end).replaceAll(RECORD_BREAK, '');
-    return { start, end: text[end] === "'" ? end + 1 : end, isQuoted: quoted, source, isCall };
+    const sourceStart = start + (text[start + 1] === "'" ? 2 : 1);
+    const source = text.slice(sourceStart, end).replaceAll(RECORD_BREAK, '');
+    return { start, end: text[end] === "'" ? end + 1 : end, isQuoted: quoted, source, sourceStart, isCall };
   }
   return undefined;
 }
@@ -62,6 +66,16 @@ export function findSites(text: string): Site[] {
 export function withHoles(text: string, sites: readonly Site[]): string {
   const pieces = sites.map(({ start }, at) => text.slice(sites[at - 1]?.end ?? 0, start) + holeCharacter(at));
   return pieces.join('') + text.slice(sites.at(-1)?.end);
+}
+
+/** Takes an offset in what `withHoles` made back to the text with the apostrophes. */
+export function offsetBeforeHoles(offset: number, sites: readonly Site[]): number {
+  let original = offset;
+  for (const { start, end } of sites) {
+    if (start >= original) break;
+    original += end - start - 1;
+  }
+  return original;
 }
 
 function endOfArguments(text: string, start: number): number {

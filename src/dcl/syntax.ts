@@ -4,20 +4,26 @@ import { parse } from '../generated/dcl/grammar.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
+import { type Span, spanAt } from '../system/span.ts';
 import type { SymbolTable } from '../system/symbols.ts';
 
-export type Expression =
-  | { kind: 'string' | 'word'; text: string }
-  | { kind: 'ampersand'; name: string }
-  | { kind: 'call'; name: string; args: Expression[]; isClosed: boolean }
-  | { kind: 'unary'; operator: '+' | '-' | 'NOT'; operand: Expression }
-  | { kind: 'binary'; operator: string; left: Expression; right: Expression }
-  | { kind: 'unclosed'; node: Expression }
-  | { kind: 'missing' };
+/** Parentheses make no node: they are outside the span of what they hold, and inside that of its operator. */
+export type Expression = Span &
+  (
+    | { kind: 'string' | 'word'; text: string }
+    | { kind: 'ampersand'; name: string }
+    | { kind: 'call'; name: string; nameSpan: Span; args: Expression[]; isClosed: boolean }
+    | { kind: 'unary'; operator: '+' | '-' | 'NOT'; operand: Expression }
+    | { kind: 'binary'; operator: string; left: Expression; right: Expression }
+    | { kind: 'unclosed'; node: Expression }
+    | { kind: 'missing' }
+  );
 
-export interface Assignment {
+export interface Assignment extends Span {
   kind: 'assignment';
   name: string;
+  /** With the asterisk, if there is one. */
+  nameSpan: Span;
   /** The number of characters before the asterisk; 0 if there is none. */
   shortest: number;
   overlay: [offset: Expression, size: Expression] | null;
@@ -27,43 +33,55 @@ export interface Assignment {
   text: string;
 }
 
-/** `text` is always the rest of the line. */
-export type Statement =
-  | Assignment
-  | { kind: 'label'; name: string; text: string }
-  | { kind: 'command'; verb: string; text: string }
-  | { kind: 'procedure' | 'other'; text: string };
+/** `text` is always the rest of the line, and the span reaches to its end. */
+export type Statement = Span &
+  (
+    | Assignment
+    | { kind: 'label'; name: string; nameSpan: Span; text: string }
+    | { kind: 'command'; verb: string; nameSpan: Span; text: string }
+    | { kind: 'procedure' | 'other'; text: string }
+  );
 
 export interface Expressions {
   nodes: [Expression, ...Expression[]];
   /** What follows the last one. */
   rest: string;
+  restSpan: Span;
 }
 
-const parsers = parse('', {}) as unknown as {
-  statement(text: string): Statement;
-  expressions(text: string): Expressions;
-};
+/** The nodes directly below one, from left to right. */
+export function operandsOf(node: Expression): Expression[] {
+  if (node.kind === 'binary') return [node.left, node.right];
+  if (node.kind === 'unary') return [node.operand];
+  if (node.kind === 'unclosed') return [node.node];
+  return node.kind === 'call' ? node.args : [];
+}
 
-export function parseStatement(text: string): Statement {
-  return parsers.statement(text);
+/** `origin` is the offset at which the spans take the text to start. */
+export function parseStatement(text: string, origin = 0): Statement {
+  return parse(text, { startRule: 'Statement', origin }) as Statement;
 }
 
 /** Expressions with commas between them. */
-export function parseExpressions(text: string): Expressions {
-  return parsers.expressions(text);
+export function parseExpressions(text: string, origin = 0): Expressions {
+  return parse(text, { startRule: 'Expressions', origin }) as Expressions;
 }
 
 /** One expression that is the whole text. */
-export function parseExpression(text: string): Expression {
-  const { nodes, rest } = parseExpressions(text);
-  if (rest !== '' || nodes.length > 1) throw faultAfterExpression(nodes.length > 1 ? ',' : rest);
-  return nodes[0];
+export function parseExpression(text: string, origin = 0): Expression {
+  return onlyExpression(parseExpressions(text, origin));
+}
+
+export function onlyExpression(parsed: Expressions): Expression {
+  const [first, second] = parsed.nodes;
+  if (second) throw CLI.SYMDEL.within(second);
+  if (parsed.rest !== '') throw faultAfterExpression(parsed);
+  return first;
 }
 
 /** What DCL says of text that follows an expression and cannot go on with it. */
-export function faultAfterExpression(rest: string): Condition {
+export function faultAfterExpression({ rest, restSpan }: Expressions): Condition {
   const operator = /^\.(?!NOT\b)\w*\.?/i.exec(rest)?.[0];
-  if (operator) return CLI.IVOPER.at(upcase(operator));
-  return /^[),\]=:;]/.test(rest) ? CLI.SYMDEL : CLI.EXPSYN;
+  if (operator) return CLI.IVOPER.at(upcase(operator)).within(spanAt(restSpan.start, operator.length));
+  return (/^[),\]=:;]/.test(rest) ? CLI.SYMDEL : CLI.EXPSYN).within(restSpan);
 }

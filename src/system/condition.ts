@@ -4,6 +4,7 @@
  */
 import { type FaoArgument, fao } from './fao.ts';
 import { messageKey } from './messages/format.ts';
+import type { Span } from './span.ts';
 
 export type Status = number;
 
@@ -55,6 +56,7 @@ interface Details {
   readonly args?: readonly FaoArgument[];
   readonly cause?: Condition;
   readonly segment?: string;
+  readonly span?: Span;
   readonly leaves?: Status;
 }
 
@@ -90,6 +92,11 @@ export class Condition {
     return this.changed({ segment });
   }
 
+  /** Says where the fault is in the text being parsed. The first place given stands, since it is the narrowest. */
+  within(span: Span): Condition {
+    return this.details.span ? this : this.changed({ span });
+  }
+
   /** For the few messages that leave another value in $STATUS than their own. */
   leaving(status: Status): Condition {
     return this.changed({ leaves: status });
@@ -106,6 +113,10 @@ export class Condition {
 
   get segment(): string | undefined {
     return this.details.segment;
+  }
+
+  get span(): Span | undefined {
+    return this.details.span;
   }
 
   get cause(): Condition | undefined {
@@ -154,6 +165,15 @@ export class Condition {
 
   private changed(details: Details): Condition {
     return new Condition(this.status, this.facility, this.ident, this.text, { ...this.details, ...details });
+  }
+}
+
+/** Gives a place to any condition that `attempt` throws without one. */
+export function placingFaults<Result>(span: Span, attempt: () => Result): Result {
+  try {
+    return attempt();
+  } catch (thrown) {
+    throw asCondition(thrown).within(span);
   }
 }
 

@@ -35,7 +35,7 @@ $ THEN
     '6:10 fault IVFNAM',
     '7:17 fault IVKEYW',
     '8:3 unsupported UNSUPVERB',
-    '9:3 unsupported UNSUPQUAL',
+    '9:21 unsupported UNSUPQUAL',
     '10:3 fault IVVERB?',
     '11:8 fault USCALL',
     '12:3 fault INVIFNEST',
@@ -45,7 +45,7 @@ $ THEN
 
 t.test('a symbol with one plain value is followed', async (t) => {
   const procedure = '$ sa*yit := write sys$output\n$ say 1 2\n$ tape = "MOUNT"\n$ tape MUA0:\n';
-  t.same(await findings(t, { 'a.com': procedure }), ['2:3 syntax EXPSYN', '4:3 unsupported UNSUPVERB']);
+  t.same(await findings(t, { 'a.com': procedure }), ['2:9 syntax EXPSYN', '4:3 unsupported UNSUPVERB']);
 });
 
 t.test('nothing is said of what only a run can tell', async (t) => {

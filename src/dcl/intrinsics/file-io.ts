@@ -18,7 +18,7 @@ import { hasHoles } from '../holes.ts';
 import type { Operation } from '../procedure.ts';
 import { withoutComment } from '../reader.ts';
 import { substitute } from '../substitution.ts';
-import { faultAfterExpression, parseExpressions } from '../syntax.ts';
+import { faultAfterExpression } from '../syntax.ts';
 import { compileJump } from './flow.ts';
 import { compileKeyedRead } from './keyed-read.ts';
 import { type Access, closeFile, findOpenFile, isOpen, type OpenFile, openFile } from './open-files.ts';
@@ -149,9 +149,9 @@ function compileRead(command: Command, context: Context): Operation {
 
 function compileWrite(command: Command, context: Context): Operation {
   const channel = compileChannel(command, context);
-  const { nodes, rest } = parseExpressions(command.required('EXPRESSION'));
-  if (rest !== '') throw faultAfterExpression(rest);
-  const items = nodes.map((node) => compileString(node, context));
+  const parsed = context.expressions(command.required('EXPRESSION'));
+  if (parsed.rest !== '') throw faultAfterExpression(parsed);
+  const items = parsed.nodes.map((node) => compileString(node, context));
   const updates = command.has('UPDATE');
   let record = '';
   const put = withErrorLabel(command, context, () => {

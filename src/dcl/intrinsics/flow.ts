@@ -1,18 +1,20 @@
 /** The commands that steer a procedure within its level: IF, GOTO, GOSUB, ON, EXIT and their kin. */
+
 import type { Command } from '../../cld/command.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, ERROR, FATAL, type Status, shown, succeeded, WARNING } from '../../system/condition.ts';
+import { spanAt } from '../../system/span.ts';
 import { type Context, withoutHoles } from '../context.ts';
 import { compileInteger } from '../expression.ts';
 import { hasHoles } from '../holes.ts';
 import type { Level } from '../level.ts';
 import type { Scope } from '../outline.ts';
 import type { Operation } from '../procedure.ts';
-import { compileClause } from '../statement.ts';
-import { faultAfterExpression, parseExpression, parseExpressions } from '../syntax.ts';
+import { commandInClause, compileClause } from '../statement.ts';
+import { faultAfterExpression, onlyExpression } from '../syntax.ts';
 import type { Intrinsic } from './table.ts';
 
 const MAXIMUM_GOSUBS = 16;
@@ -42,15 +44,15 @@ export const FLOW_COMMANDS: Record<string, Intrinsic> = {
 
 function compileIf(command: Command, context: Context): Operation {
   const { interpreter } = context;
-  const { nodes, rest } = parseExpressions(command.required('EXPRESSION'));
-  if (nodes.length > 1) throw CLI.SYMDEL;
-  if (rest !== '' && !THEN.test(rest)) throw /^[a-z]/i.test(rest) ? CLI.NOTHEN : faultAfterExpression(rest);
-  const test = compileInteger(nodes[0], context);
+  const parsed = context.expressions(command.required('EXPRESSION'));
+  const { nodes, rest, restSpan } = parsed;
+  if (nodes[1]) throw CLI.SYMDEL.within(nodes[1]);
+  if (rest !== '' && !THEN.test(rest))
+    throw /^[a-z]/i.test(rest) ? CLI.NOTHEN.within(restSpan) : faultAfterExpression(parsed);
   const clause = rest.slice('THEN'.length);
-  if (/[^ \t]/.test(clause)) {
-    const action = compileClause(clause, context);
-    return () => (test() & 1 ? action() : UNCHANGED);
-  }
+  const action = /[^ \t]/.test(clause) ? compileClause(clause, context) : undefined;
+  const test = compileInteger(nodes[0], context);
+  if (action) return () => (test() & 1 ? action() : UNCHANGED);
   return () => {
     const { level } = interpreter;
     const block = level.procedure?.outline.blocks.get(level.current);
@@ -158,7 +160,7 @@ function compileGosub(command: Command, context: Context): Operation {
 function compileStatus(command: Command, context: Context): (() => Status) | undefined {
   const text = command.value('STATUS');
   if (text === undefined) return undefined;
-  const value = compileInteger(parseExpression(text), context);
+  const value = compileInteger(onlyExpression(context.expressions(text)), context);
   return () => value() >>> 0;
 }
 
@@ -193,10 +195,11 @@ function compileOn(command: Command, context: Context): Operation {
   const [, word = '', rest = ''] = /^([^ \t]*)[ \t]*(.*)$/s.exec(command.required('ACTION')) ?? [];
   const start = upcase(withoutHoles(word)).slice(0, 4);
   const condition = Object.entries(ON_CONDITIONS).find(([name]) => name.startsWith(start));
-  if (!condition) throw CLI.ONERR.at(` ${upcase(word)}`);
-  if (!THEN.test(rest)) throw CLI.NOTHEN;
+  const span = command.spanOf('ACTION');
+  if (!condition) throw CLI.ONERR.at(` ${upcase(word)}`).within(spanAt(span.start, word.length));
+  if (!THEN.test(rest)) throw CLI.NOTHEN.within(spanAt(span.end - rest.length, rest.length));
   const [, severity] = condition;
-  const action = context.text(rest.slice('THEN'.length).replace(/^[ \t]*\$/, ''));
+  const action = context.text(commandInClause(rest.slice('THEN'.length), context));
   return () => {
     const { level } = context.interpreter;
     if (!level.procedure) throw CLI.ONLEVL;

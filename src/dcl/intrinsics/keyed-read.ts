@@ -14,23 +14,11 @@ const RETRY_MILLISECONDS = 10;
 
 type KeyedRead = (stream: RecordStream) => Waitable<string | null>;
 
-/** Stands before a symbol's name in the place of its value. No byte is this character, and no hole. */
-const DEFERRED = '\uf000';
-
-/** `READ/KEY=&NAME` is the usual way to keep a key's case. With no other ampersand, it need not be parsed each time. */
-export function hasSymbolKey(rest: string): boolean {
-  return /^[^&"]*\/KEY?[=:]&[\w$]+(?![^ \t/])[^&]*$/i.test(rest);
-}
-
-export function deferredKey(name: string): string {
-  return DEFERRED + name;
-}
-
 export function compileKeyedRead(command: Command, context: Context, timeout: number | undefined): KeyedRead {
   const key = compileKey(command, context);
   const word = withoutHoles(command.value('MATCH') ?? 'EQ');
   const match = MATCHES.find((each) => each === word);
-  if (!match) throw CLI.IVKEYW.at(word);
+  if (!match) throw CLI.IVKEYW.at(word).within(command.spanOf('MATCH'));
   withoutHoles(command.value('INDEX') ?? '');
   const index = command.integer('INDEX');
   const deletes = command.has('DELETE');
@@ -59,11 +47,8 @@ export function compileKeyedRead(command: Command, context: Context, timeout: nu
 function compileKey(command: Command, context: Context): (() => string) | undefined {
   const [value] = command.parsedValues('KEY');
   if (!value) return undefined;
-  const { text, typed } = value;
-  if (text.startsWith(DEFERRED)) {
-    const name = upcase(text.slice(1));
-    return () => toText(context.process.symbols.get(name) ?? '');
-  }
+  const { text, typed, symbol } = value;
+  if (symbol !== undefined) return () => toText(context.process.symbols.get(symbol) ?? '');
   const filled = context.text(text);
   if (!hasHoles(text) || /^"[^"]*"$/.test(typed)) return filled;
   if (typed.includes('"')) withoutHoles(text);

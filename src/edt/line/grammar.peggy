@@ -64,15 +64,15 @@ let delimiter;
 const qualifiers = {};
 
 function fail(message, at = offset()) {
-  throw new Complaint(message, at);
+  throw new Complaint(message, options.origin + at);
 }
 }
 
-// The other commands of the line are leapt over, not read, or a line of many would take quadratic time.
-Line = ToStart _ command:Command Qualifiers next:End ToEnd { return { command: { ...command, verb, qualifiers }, next }; }
+// The other commands of the line are cut off, not read, or a line of many would take quadratic time.
+Line = _ command:Command Qualifiers next:End Cut
+  { return { command: { ...command, verb, qualifiers }, next: options.origin + next }; }
 
-ToStart = "" { peg$currPos = options.start; }
-ToEnd = "" { peg$currPos = input.length; }
+Cut = "" { input = input.slice(0, offset()); }
 
 End
   = ";" { return offset() + 1; }

@@ -73,7 +73,7 @@ export type LineCommand<V extends Verb = Verb> = { [K in V]: Arguments[K] & { ve
 
 /** The command that starts at an offset of a line, and the offset of the next. */
 export function parseLineCommand(line: string, start = 0): { command: LineCommand; next: number } {
-  return parse(line, { start }) as { command: LineCommand; next: number };
+  return parse(line.slice(start), { origin: start }) as { command: LineCommand; next: number };
 }
 
 export function isAbsent({ buffer, spans, all }: Range): boolean {

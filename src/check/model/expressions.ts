@@ -1,12 +1,12 @@
 /** Faults in an expression that compiling it does not show: bad numbers, and item codes. */
-import { hasHoles } from '../dcl/holes.ts';
-import { findLexical, LEXICALS } from '../dcl/lexicals/table.ts';
-import type { Expression } from '../dcl/syntax.ts';
-import { CLI } from '../generated/messages/cli.ts';
-import { type Process, perProcess } from '../process/process.ts';
-import { upcase } from '../system/bytes.ts';
-import { Condition } from '../system/condition.ts';
-import { parseInteger, type Value } from '../system/values.ts';
+import { hasHoles } from '../../dcl/holes.ts';
+import { findLexical, LEXICALS } from '../../dcl/lexicals/table.ts';
+import { type Expression, operandsOf } from '../../dcl/syntax.ts';
+import { CLI } from '../../generated/messages/cli.ts';
+import { type Process, perProcess } from '../../process/process.ts';
+import { upcase } from '../../system/bytes.ts';
+import { Condition, placingFaults } from '../../system/condition.ts';
+import { parseInteger, type Value } from '../../system/values.ts';
 
 const ITEM = Symbol('a keyword argument');
 
@@ -35,19 +35,20 @@ export function checkExpression(node: Expression, process: Process): void {
     !hasHoles(node.text) &&
     parseInteger(node.text) === undefined
   ) {
-    throw CLI.IVCHAR.at(upcase(node.text));
+    throw CLI.IVCHAR.at(upcase(node.text)).within(node);
   }
-  if (node.kind === 'unary') checkExpression(node.operand, process);
-  if (node.kind === 'unclosed') checkExpression(node.node, process);
-  if (node.kind === 'binary') for (const side of [node.left, node.right]) checkExpression(side, process);
-  if (node.kind !== 'call') return;
-  const lexical = findLexical(node.name);
+  if (node.kind !== 'call') {
+    for (const operand of operandsOf(node)) checkExpression(operand, process);
+    return;
+  }
+  const lexical = placingFaults(node.nameSpan, () => findLexical(node.name));
   const name = Object.keys(PROBES).find((each) => LEXICALS[each] === lexical);
   for (const [index, argument] of node.args.entries()) {
     checkExpression(argument, process);
     const isItem = name && PROBES[name]?.[index] === ITEM && argument.kind === 'string' && !hasHoles(argument.text);
     const fault = isItem ? probe(name, index, argument.text, process) : undefined;
-    if (fault) throw fault;
+    // The item is within the quotes.
+    if (fault) throw fault.within({ start: argument.start + 1, end: argument.end - 1 });
   }
 }
 

@@ -1,6 +1,6 @@
 /** What the symbols of a set of procedures may stand for when they are used as verbs. */
-import { stringOf } from '../dcl/assignment.ts';
-import type { Entry } from '../dcl/outline.ts';
+import { stringOf } from '../../dcl/assignment.ts';
+import type { Entry } from '../../dcl/outline.ts';
 
 const ASSIGNMENT = /(?:^|\bTHEN\b|\bELSE\b)[ \t$]*?([A-Z_][\w$]*)(?:\*([\w$]*))?[ \t]*(:?)=(=?)(.*)$/is;
 const READ_INTO = /\b(?:INQ\w*|READ[ \t]+\S+)[ \t]+([\w$]+)/i;

@@ -1,0 +1,85 @@
+/** The names in a command, each with its role and its span in the command's text: what references and colours need. */
+import type { Entity } from '../../cld/command.ts';
+import { labelOf } from '../../cld/definition.ts';
+import { hasHoles } from '../../dcl/holes.ts';
+import { type Expression, operandsOf } from '../../dcl/syntax.ts';
+import { upcase } from '../../system/bytes.ts';
+import { type Span, spanAt } from '../../system/span.ts';
+import type { Analysis } from './analysis.ts';
+import { type Statement, targetsOf } from './statement.ts';
+
+/** A `symbol` is read, and an `assigned` one is given a value. A `label` is defined, and a `target` is gone to. */
+export type Role = 'verb' | 'qualifier' | 'keyword' | 'symbol' | 'assigned' | 'lexical' | 'label' | 'target';
+
+export interface Name extends Span {
+  readonly role: Role;
+  /** In upper case, and not completed if it was abbreviated. */
+  readonly name: string;
+}
+
+/**
+ * In the order of the text. Left out are names that substitution puts together, those in the value of an alias, and
+ * the label that begins a line, which is not in the command's text: its SourceMap has it.
+ */
+export function namesIn({ statements, sites, calls }: Analysis): Name[] {
+  const names = calls.flatMap(namesInExpression);
+  for (const { source, sourceStart, isCall } of sites) {
+    if (!isCall && source !== '') names.push(named('symbol', source, spanAt(sourceStart, source.length)));
+  }
+  const aliases: Span[] = [];
+  for (const statement of statements) {
+    const { syntax, place, firstWord } = statement;
+    const own = namesInStatement(statement).map(({ role, name, ...span }) => named(role, name, place(span)));
+    const targets = targetsOf(statement).map((target) => named('target', target.label, target));
+    for (const name of [...own, ...targets]) {
+      if (!hasHoles(name.name) && !aliases.some(({ start }) => start === name.start)) names.push(name);
+    }
+    if (firstWord === 'alias' && syntax.kind === 'command') aliases.push(place(syntax.nameSpan));
+  }
+  return names.sort((a, b) => a.start - b.start);
+}
+
+function named(role: Role, name: string, { start, end }: Span): Name {
+  return { role, name: upcase(name), start, end };
+}
+
+function namesInStatement({ syntax, firstWord, command, expressions }: Statement): Name[] {
+  const names = expressions?.nodes.flatMap(namesInExpression) ?? [];
+  if (syntax.kind === 'label') return [named('label', syntax.name, syntax.nameSpan)];
+  if (syntax.kind === 'assignment') {
+    const overlay = syntax.overlay?.flatMap(namesInExpression) ?? [];
+    return [named('assigned', syntax.name, syntax.nameSpan), ...overlay, ...names];
+  }
+  if (syntax.kind !== 'command') return [];
+  names.push(named(firstWord === 'verb' ? 'verb' : 'symbol', syntax.verb, syntax.nameSpan));
+  if (!command) return names;
+  const { parameters, qualifiers } = command.parts;
+  const readsSymbol = command.verb === 'READ' || command.verb === 'INQUIRE';
+  const assigned = parameters.filter(({ definition }) => readsSymbol && labelOf(definition) === 'SYMBOL');
+  return [
+    ...names,
+    ...assigned.map(({ word, wordSpan }) => named('assigned', word, wordSpan)),
+    ...qualifiers.map(({ word, wordSpan }) => named('qualifier', word, wordSpan)),
+    ...[...parameters, ...qualifiers].flatMap(namesInValues),
+  ];
+}
+
+function namesInValues({ values }: Entity): Name[] {
+  return values.flatMap(({ keyword, symbol, start, end }) => {
+    if (keyword) return [named('keyword', keyword.word, keyword.wordSpan), ...namesInValues(keyword)];
+    return symbol === undefined ? [] : named('symbol', symbol, { start: start + '&'.length, end });
+  });
+}
+
+function namesInExpression(root: Expression): Name[] {
+  const names: Name[] = [];
+  // The list grows as it is read: a long sum is too deep to recurse into.
+  const nodes = [root];
+  for (const node of nodes) {
+    if (node.kind === 'word' && !/^[\d%]/.test(node.text)) names.push(named('symbol', node.text, node));
+    if (node.kind === 'ampersand') names.push(named('symbol', node.name, { start: node.start + 1, end: node.end }));
+    if (node.kind === 'call') names.push(named('lexical', node.name, node.nameSpan));
+    for (const operand of operandsOf(node)) nodes.push(operand);
+  }
+  return names;
+}
