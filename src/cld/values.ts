@@ -77,7 +77,7 @@ export class ValueParser {
     }
     const sign = scanner.accept('=') ? '=' : scanner.adjacent === ':' && scanner.accept(':') ? ':' : '';
     // Only a keyword may be negated and have a value, as in SET NOCONTROL=Y.
-    if (sign && (!definition.value || (negated && depth === 0))) throw CLI.NOVALU.at(word + sign);
+    if (sign && (!definition.value || (negated && depth === 0))) throw CLI.NOVALU.at(word + sign).within(wordSpan);
     if (!sign && !/^[ \t/,+)"(]?$/.test(scanner.adjacent))
       throw CLI.PARMDEL.at(scanner.adjacent).within(scanner.adjacentSpan);
     const values = sign ? this.list(definition, depth) : [];

@@ -1,9 +1,9 @@
 // One DCL command, after its comment, continuations and apostrophes have been dealt with.
-// Start rules: Statement, Expressions
+// Start rules: Parsers, PeekStatement, PeekExpressions
 //
 // U+E000 and up cannot be in a procedure, which is bytes. They stand for values that are substituted later: see holes.ts.
 
-// Each node has a span. `options.origin` is the offset of the input, which is often the last part of a longer text.
+// Each node has a span. `origin` is the offset of the input, which is often the last part of a longer text.
 
 {{
 function chain(start, first, rest) {
@@ -12,15 +12,31 @@ function chain(start, first, rest) {
 }}
 
 {
-  const { origin } = options;
-  const inputEnd = origin + input.length;
+  let origin = 0;
+  let inputEnd = input.length;
+  let result;
   const start = () => origin + offset();
   const end = () => origin + range().end;
   const nameSpan = (length) => ({ start: start(), end: start() + length });
+
+  // Each call of parse() builds a closure for every rule, which costs more than parsing a line. So it is called once,
+  // and hands out two rules for use on any input. They only look ahead, which leaves the parser ready for the next.
+  const reusable = (rule) => (text, textOrigin) => {
+    input = text;
+    origin = textOrigin;
+    inputEnd = origin + text.length;
+    rule();
+    return result;
+  };
 }
 
-// This grammar takes any text. A rule with a display name keeps no list of what it expected, which saves time.
-Statement "statement" = _ @(Assignment / Label / Procedure / "$"+ @Statement / Command / Empty)
+Parsers = "" { return { statement: reusable(peg$parsePeekStatement), expressions: reusable(peg$parsePeekExpressions) }; }
+
+PeekStatement = &(node:Statement { result = node; })
+
+PeekExpressions = &(list:Expressions { result = list; })
+
+Statement = _ @(Assignment / Label / Procedure / "$"+ @Statement / Command / Empty)
 
 Assignment
   = name:Name star:$("*" NamePart*)? overlay:(_ "[" _ @Expression _ "," _ @Expression _ "]")? _
@@ -45,7 +61,7 @@ Command = verb:Name text:Rest
 Empty = text:Rest { return { kind: 'other', text, start: start(), end: inputEnd }; }
 
 // What cannot be taken as part of the list is left in `rest`: THEN and its command, or a fault.
-Expressions "expressions" = _ nodes:Expression|1.., _ "," _| _ rest:Rest
+Expressions = _ nodes:Expression|1.., _ "," _| _ rest:Rest
   { return { nodes, rest, restSpan: { start: inputEnd - rest.length, end: inputEnd } }; }
 
 Expression = first:And rest:(_ @Or _ @And @Here)* { return chain(start(), first, rest); }
@@ -107,7 +123,7 @@ NamePart = [A-Za-z0-9_$\uE000-\uEFFF]
 
 Here = "" { return start(); }
 
-// The rest is cut off rather than read, which ends the parse at once however long the line is.
-Rest = "" { const rest = input.slice(offset()); input = input.slice(0, offset()); return rest; }
+// The rest is not read, so a long line costs no more than a short one.
+Rest = "" { return input.slice(offset()); }
 
 _ = [ \t\f]*

@@ -57,14 +57,31 @@ export function operandsOf(node: Expression): Expression[] {
   return node.kind === 'call' ? node.args : [];
 }
 
+interface Parsers {
+  statement(text: string, origin: number): Statement;
+  expressions(text: string, origin: number): Expressions;
+}
+
+let parsers = parse('', {}) as Parsers;
+
+/** A parser that has run out of stack is left in the middle of its text, and so is replaced. */
+function parsing<Node>(rule: (text: string, origin: number) => Node, text: string, origin: number): Node {
+  try {
+    return rule(text, origin);
+  } catch (thrown) {
+    parsers = parse('', {}) as Parsers;
+    throw thrown;
+  }
+}
+
 /** `origin` is the offset at which the spans take the text to start. */
 export function parseStatement(text: string, origin = 0): Statement {
-  return parse(text, { startRule: 'Statement', origin }) as Statement;
+  return parsing(parsers.statement, text, origin);
 }
 
 /** Expressions with commas between them. */
 export function parseExpressions(text: string, origin = 0): Expressions {
-  return parse(text, { startRule: 'Expressions', origin }) as Expressions;
+  return parsing(parsers.expressions, text, origin);
 }
 
 /** One expression that is the whole text. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { compileCld } from '../../src/cld/compiler.ts';
+import { compileCld, parseStatements } from '../../src/cld/compiler.ts';
 import { MissingParameter, parseCommandLine } from '../../src/cld/parser.ts';
 import { CommandTable } from '../../src/cld/table.ts';
 import { Condition } from '../../src/system/condition.ts';
@@ -117,4 +117,31 @@ t.test('any command, and any damaged definition, gives a result or a message', a
   );
   t.equal(fc.check(commands, { seed: 1, numRuns: 3000 }).counterexample, null);
   t.equal(fc.check(sources, { seed: 1, numRuns: 500 }).counterexample, null);
+});
+
+t.test('the nodes of a definition file have their places, and the table has none', async (t) => {
+  const source =
+    'define verb v ! why\n  qualifier q, -\n value(type=t), negatable\n disallow neg q\ndefine type t keyword k\n';
+  const cut = ({ start, end }) => source.slice(start, end);
+  const [verb, type] = parseStatements(source);
+  const [qualifier, disallow] = verb.clauses;
+  t.same([verb.nameSpan, qualifier.nameSpan, ...qualifier.attributes, disallow, ...verb.references, type].map(cut), [
+    ...['v', 'q', 'value(type=t)', 'negatable', 'disallow neg q', 't', 'q', 'define type t keyword k'],
+  ]);
+  t.notMatch(JSON.stringify(compileCld(source)), 'start');
+});
+
+t.test('what a file brings into a command has the place of its name', async (t) => {
+  const line = 'post @list /insure';
+  const { verb, parameters, qualifiers } = parse(line, { indirect: () => 'a_long_name, b/fragile' }).parts;
+  t.same(
+    [verb, ...parameters, ...qualifiers].map(({ start, end }) => line.slice(start, end)),
+    ['post', '@list', '@list', '/insure'],
+  );
+});
+
+t.test('a name that yields leaves a shared abbreviation to the other', async (t) => {
+  const verbs = new CommandTable(compileCld('define verb v qualifier symlink, yields qualifier symbol'));
+  t.ok(parseCommandLine(verbs, 'v/sym').has('SYMBOL'));
+  t.ok(parseCommandLine(verbs, 'v/syml').has('SYMLINK'));
 });

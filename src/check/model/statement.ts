@@ -38,11 +38,16 @@ const TARGET_LABELS = ['LABEL', 'ERROR', 'END_OF_FILE'];
 export function targetsOf({ command, place }: Statement): Target[] {
   if (!command?.syntax.routine?.startsWith('DCL$')) return [];
   const { parameters, qualifiers } = command.parts;
-  return [...parameters, ...qualifiers].flatMap(({ definition, values: [value] }) => {
-    if (!value || !TARGET_LABELS.includes(labelOf(definition)) || hasHoles(value.text)) return [];
-    const span = spanAt(value.start, value.typed.replace(/:$/, '').length);
-    return { verb: command.verb, label: value.text.replace(/:$/, ''), ...place(span) };
-  });
+  const targets: Target[] = [];
+  for (const entity of parameters.concat(qualifiers)) {
+    const label = labelOf(entity.definition);
+    // Of a qualifier that is given twice, only the last counts.
+    const value = TARGET_LABELS.includes(label) && command.written(label) === entity ? entity.values[0] : undefined;
+    if (!value || hasHoles(value.text)) continue;
+    const { start, end } = place(spanAt(value.start, value.typed.replace(/:$/, '').length));
+    targets.push({ verb: command.verb, label: value.text.replace(/:$/, ''), start, end });
+  }
+  return targets;
 }
 
 /** Whether it is a block IF, which needs a THEN after it. */
