@@ -44,7 +44,7 @@ export async function bundle(): Promise<void> {
       ...COMMON,
       entryPoints: [...new Set(lazy)].map((path) => ({ in: path, out: partName(path) })),
       splitting: true,
-      plugins: [fromCore(exported), WITHOUT_STANDARD_STREAMS],
+      plugins: [lazyParts(core, 'require-call'), fromCore(exported), WITHOUT_STANDARD_STREAMS],
     }),
   ]);
   const dist = join(projectRoot, 'dist');
@@ -95,13 +95,14 @@ function sourcePath(folder: string, path: string): string {
   return relative(projectRoot, resolve(folder, path));
 }
 
-function lazyParts(core: Set<string>): Plugin {
+/** Among the parts esbuild splits at an `import()` by itself, but would load what is behind a `require()` at once. */
+function lazyParts(core: Set<string>, only?: ImportKind): Plugin {
   return {
     name: 'lazy parts',
     setup(builder) {
       builder.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir, importer }) => {
         const source = sourcePath(resolveDir, path);
-        return isDeferred(kind, importer) && !core.has(source)
+        return isDeferred(kind, importer) && kind === (only ?? kind) && !core.has(source)
           ? { path: `./${partName(source)}.js`, external: true }
           : undefined;
       });

@@ -20,6 +20,9 @@ $ show logical sys$login
 $ help/noprompt copy
 $ spawn show time
 $ pipe show default | search sys$pipe dka0
+$ submit/hold/noidentify warm.c
+$ show queue
+$ run/detached "/bin/true"
 $ cc warm
 $ library/create warm warm
 $ link/map/full warm
