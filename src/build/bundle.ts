@@ -135,14 +135,16 @@ function fromCore(exported: Map<string, string[]>): Plugin {
 }
 
 /**
- * execa reads `process.stdin` and its fellows as it loads, only to compare other streams with them. That has Node open
- * them, which makes a pipe non-blocking under every program that shares it. We never hand execa those streams.
+ * execa reads `process.stdin` and its fellows, only to compare other streams with them. That has Node open them,
+ * which makes a pipe non-blocking under every program that shares it. We never hand execa those streams.
  */
 const WITHOUT_STANDARD_STREAMS: Plugin = {
   name: 'without standard streams',
   setup(builder) {
     builder.onResolve({ filter: /^node:process$/ }, ({ path, importer }) =>
-      importer.endsWith('/execa/lib/utils/standard-stream.js') ? { path, namespace: 'streams' } : undefined,
+      /\/execa\/lib\/(utils\/standard-stream|stdio\/direction)\.js$/.test(importer)
+        ? { path, namespace: 'streams' }
+        : undefined,
     );
     builder.onLoad({ filter: /./, namespace: 'streams' }, () => ({
       contents: 'export default { stdin: {}, stdout: {}, stderr: {} };',
