@@ -1,13 +1,12 @@
 /** `dcl --check`: says what would not run, and runs nothing. */
 import { isatty } from 'node:tty';
-import glob from 'fast-glob';
 import type { Interpreter } from '../dcl/interpreter.ts';
 import { commandEntries } from '../dcl/outline.ts';
 import { Procedure } from '../dcl/procedure.ts';
 import { fileCondition } from '../files/host-errors.ts';
+import { pathsBelow } from '../files/names/tree.ts';
 import { fileStatus } from '../files/status.ts';
 import { CLI } from '../generated/messages/cli.ts';
-import { fromUnicode, toUnicode } from '../system/bytes.ts';
 import { type Status, shown, WARNING } from '../system/condition.ts';
 import { type Diagnostic, diagnose, type FileReport } from './diagnostic.ts';
 import { LANGUAGES, type Setting } from './languages.ts';
@@ -58,14 +57,7 @@ function typeOf(path: string): string {
 /** A file that is named is checked whatever its type; one of no known type is taken for a procedure. */
 function filesIn(path: string): string[] {
   if (!fileStatus(path)?.isDirectory()) return [path];
-  const found = glob.sync('**', {
-    cwd: toUnicode(path),
-    followSymbolicLinks: false,
-    suppressErrors: true,
-    onlyFiles: false,
-    markDirectories: true,
-  });
-  const known = found.map(fromUnicode).filter((name) => typeOf(name) === 'COM' || typeOf(name) in LANGUAGES);
+  const known = pathsBelow(path).filter((name) => typeOf(name) === 'COM' || typeOf(name) in LANGUAGES);
   return known.sort().map((name) => (path === '.' ? name : `${path.replace(/\/$/, '')}/${name}`));
 }
 
