@@ -8,12 +8,10 @@ import { findSources, generatedPath, projectRoot, writeGenerated, writeIfChanged
 
 /** The other files use the symbols of these. */
 const FIRST = ['cld/ss.msg', 'cld/shr.msg'];
-/** Its names give way to those of the facilities that have messages. */
-const LAST = 'cld/facilities.msg';
 
 /** Gives the value of every symbol, for the headers. */
 export function generateMessages(): ReadonlyMap<string, number> {
-  const paths = new Set([...FIRST, ...findSources('cld/*.msg').filter((path) => path !== LAST), LAST]);
+  const paths = new Set([...FIRST, ...findSources('cld/*.msg')]);
   const sources = [...paths].map((path) => ({ path, text: readFileSync(join(projectRoot, path), 'latin1') }));
   const { catalog, tables, symbols } = compileMessages(sources);
   writeIfChanged(CATALOG_FILE, Buffer.from(JSON.stringify(catalog), 'latin1'));
