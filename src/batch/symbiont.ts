@@ -1,4 +1,5 @@
 /** Print jobs. Each file is laid out and given to the host's `lp`, or put in a spool folder where there is no printer. */
+
 import { copyFileSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
 import { CLI } from '../generated/messages/cli.ts';
@@ -7,7 +8,8 @@ import { PRINT } from '../generated/messages/print.ts';
 import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
-import { RecordReader } from '../rms/reader.ts';
+import { openRecords } from '../rms/open.ts';
+import type { RecordStream } from '../rms/stream.ts';
 import { RecordWriter } from '../rms/writer.ts';
 import { lowercase, toUnicode } from '../system/bytes.ts';
 import { readAt } from '../system/descriptors.ts';
@@ -69,11 +71,9 @@ async function sendToPrinter(path: string, { copies = 1 }: JobFile, { entry, que
 }
 
 function layOut(source: FileEntry, file: JobFile, path: string): void {
-  const reader = RecordReader.open(source.path, source.attributes);
+  const reader = openRecords(source);
   try {
-    const isPrinterLanguage = /^(%PDF|%!PS|.PNG|\xff\xd8\xff)/s.test(
-      readAt(reader.descriptor, 0, 4).toString('latin1'),
-    );
+    const isPrinterLanguage = /^(%PDF|%!PS|.PNG|\xff\xd8\xff)/s.test(readAt(reader.hostFile, 0, 4).toString('latin1'));
     if (file.passesAll || isPrinterLanguage) {
       copyFileSync(native(source.path), native(path));
       return;
@@ -90,7 +90,7 @@ function layOut(source: FileEntry, file: JobFile, path: string): void {
   }
 }
 
-function* linesOf(reader: RecordReader, { isDoubleSpaced }: JobFile): Generator<string> {
+function* linesOf(reader: RecordStream, { isDoubleSpaced }: JobFile): Generator<string> {
   for (let line = reader.read(); line !== null; line = reader.read()) {
     yield line;
     if (isDoubleSpaced) yield '';
@@ -98,7 +98,7 @@ function* linesOf(reader: RecordReader, { isDoubleSpaced }: JobFile): Generator<
 }
 
 /** A page ends when it is full, or at a line that begins with a form feed. */
-function paginate(reader: RecordReader, writer: RecordWriter, source: FileEntry, file: JobFile): void {
+function paginate(reader: RecordStream, writer: RecordWriter, source: FileEntry, file: JobFile): void {
   const { first = 1, last = Number.POSITIVE_INFINITY } = file.pages ?? {};
   let page = 0;
   let room = 0;

@@ -39,7 +39,7 @@ export async function check(
   for (const [index, { path, diagnostics }] of reports.entries()) {
     if (diagnostics.length > 0 || LANGUAGES[typeOf(path)]) continue;
     const found = unlessUnreadable(path, () =>
-      checkProcedure(new ProcedureModel(Procedure.read(path).records, interpreter, globals), process.commandTable),
+      checkProcedure(new ProcedureModel(Procedure.read({ path }).records, interpreter, globals), process.commandTable),
     );
     reports[index] = { path, diagnostics: found };
     await progress('Checked', index + 1);
@@ -64,7 +64,7 @@ function filesIn(path: string): string[] {
 /** Notes what a file defines for others. Anything but a procedure is checked at once. */
 function survey(setting: Setting): Diagnostic[] {
   const { path, globals } = setting;
-  const { records } = Procedure.read(path);
+  const { records } = Procedure.read({ path });
   const language = LANGUAGES[typeOf(path)];
   if (language) return language(records, setting);
   if (records.some((record) => record.includes('=='))) collectAliases([...commandEntries(records)], globals);

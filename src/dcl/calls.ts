@@ -35,7 +35,7 @@ export function readProcedure(spec: string, { process }: Interpreter): { procedu
     const stamp = `${ino} ${size} ${ctimeMs}`;
     const kept = compiled(process);
     const known = kept.get(entry.path);
-    const procedure = known?.stamp === stamp ? known.procedure : Procedure.read(entry.path);
+    const procedure = known?.stamp === stamp ? known.procedure : Procedure.read(entry);
     if (kept.size >= MAXIMUM_KEPT) kept.clear();
     if (entry.status.isFile() && Date.now() - ctimeMs > SETTLING_TIME) kept.set(entry.path, { stamp, procedure });
     return { procedure, name: `${entry}` };

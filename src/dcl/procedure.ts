@@ -1,5 +1,5 @@
 import { CLI } from '../generated/messages/cli.ts';
-import { RecordReader } from '../rms/reader.ts';
+import { openRecords, type StoredFile } from '../rms/open.ts';
 import type { Status } from '../system/condition.ts';
 import type { Waitable } from '../system/streams.ts';
 import { commandEntries, Outline } from './outline.ts';
@@ -33,8 +33,8 @@ export class Procedure {
     return this.knownOutline;
   }
 
-  static read(path: string): Procedure {
-    const reader = RecordReader.open(path);
+  static read(file: StoredFile): Procedure {
+    const reader = openRecords(file);
     const records: string[] = [];
     try {
       for (let size = 0, block = reader.readBlock(); block !== null; block = reader.readBlock()) {

@@ -3,7 +3,7 @@
 import type { FileEntry } from '../files/entry.ts';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
 import { DEBUG } from '../generated/messages/debug.ts';
-import { RecordReader } from '../rms/reader.ts';
+import { openRecords } from '../rms/open.ts';
 import { quoted } from '../system/quoting.ts';
 import { searchList } from './language/names.ts';
 import type { Module } from './program/symbols.ts';
@@ -97,8 +97,8 @@ export class Sources {
   }
 }
 
-function readLines({ path }: FileEntry): string[] {
-  const reader = RecordReader.open(path);
+function readLines(entry: FileEntry): string[] {
+  const reader = openRecords(entry);
   try {
     const lines: string[] = [];
     for (let line = reader.read(); line !== null; line = reader.read()) lines.push(line);

@@ -19,9 +19,10 @@ import {
   protectionOfMode,
 } from './protection.ts';
 import { fileStatus, isSameFile, linkStatus, namesIn } from './status.ts';
+import type { Attributes } from './versions/attributes.ts';
 import type { Destination } from './versions/draft.ts';
 import { isDraftName, sweepDraft } from './versions/draft-name.ts';
-import { type Attributes, dropUnusedStore, STORE } from './versions/history.ts';
+import { dropUnusedStore, STORE } from './versions/history.ts';
 import { addDuplicate, renameVersion } from './versions/renaming.ts';
 import { type Version, Versions } from './versions/versions.ts';
 
@@ -138,9 +139,9 @@ export class FileEntry {
   }
 
   /** A date among its attributes: CDT, EDT or BDT. */
-  storedTime(item: string): Time | undefined {
+  storedTime(item: 'CDT' | 'EDT' | 'BDT'): Time | undefined {
     const text = this.attributes[item];
-    return text === undefined ? undefined : parseTime(`${text}`);
+    return text === undefined ? undefined : parseTime(text);
   }
 
   /** Runs a change on this name's versions, under the folder's lock. */

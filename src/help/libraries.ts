@@ -1,4 +1,5 @@
 /** Where help comes from: the product's own, help libraries, and plain .HLP files. */
+
 import { readFileSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
 import { HELP } from '../generated/messages/help.ts';
@@ -6,7 +7,7 @@ import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { decodeLibrary, isTextLibrary } from '../rms/library.ts';
-import { RecordReader } from '../rms/reader.ts';
+import { openRecords } from '../rms/open.ts';
 import { native, productFolder } from '../system/host.ts';
 import { readAllRecords } from '../system/streams.ts';
 import { blaming } from '../utility/report.ts';
@@ -37,8 +38,8 @@ export async function openHelpLibrary({ streams }: Process, spec: string): Promi
   return root;
 }
 
-function readSource({ path }: FileEntry): Promise<string[]> {
-  const reader = RecordReader.open(path);
+function readSource(entry: FileEntry): Promise<string[]> {
+  const reader = openRecords(entry);
   return readAllRecords(reader).finally(() => reader.close());
 }
 

@@ -3,16 +3,18 @@
 import type { Stats } from 'node:fs';
 import { BLOCK_SIZE, type FileEntry } from '../files/entry.ts';
 import { fileCondition, unlessFailing } from '../files/host-errors.ts';
-import { type Attributes, folderVersionLimit } from '../files/versions/history.ts';
+import type { Attributes } from '../files/versions/attributes.ts';
+import { folderVersionLimit } from '../files/versions/history.ts';
 import { readStart } from '../system/descriptors.ts';
-import { detectFormat, isBinary, type TextFormat } from './encoding.ts';
+import { detectFormat, isBinary, PLAIN_TEXT, type TextFormat } from './encoding.ts';
+import { storedFraming } from './framing.ts';
 import { layoutOf } from './keyed/record-file.ts';
-import { RecordReader } from './reader.ts';
+import { openRecords } from './open.ts';
 
 const HEAD_SIZE = 1 << 16;
 /** Larger files are not read just to measure their records. */
 const MAXIMUM_MEASURED = 1 << 22;
-const STREAM_FORMATS = { '\n': 'STMLF', '\r\n': 'STM', '\r': 'STMCR' };
+const STREAM_FORMATS = { '\n': 'STMLF', '\r\n': 'STM', '\r': 'STMCR' } as const;
 
 /** How a file holds its text; undefined if it is binary. */
 export function textFormatOf(path: string): TextFormat | undefined {
@@ -25,10 +27,17 @@ export function textFormatOf(path: string): TextFormat | undefined {
 export function recordAttributes(entry: FileEntry): Attributes {
   if (entry.isDirectory) return { ORG: 'SEQ', RFM: 'VAR', RAT: '', MRS: BLOCK_SIZE };
   const format = entry.status.isFile() ? unlessFailing(() => textFormatOf(entry.path)) : undefined;
-  const RFM = format ? (format.encoding === 'variable' ? 'VAR' : STREAM_FORMATS[format.lineEnd]) : 'UDF';
-  const built = format ? undefined : builtInAttributes(entry);
   const stored = Object.entries(entry.attributes).filter(([, value]) => value !== undefined);
-  return { ORG: 'SEQ', RFM, RAT: format ? 'CR' : '', MRS: 0, ...Object.fromEntries(stored), ...built };
+  const framing = storedFraming(entry.attributes);
+  const shown = attributesShown(framing?.name === 'LINES' ? PLAIN_TEXT : format);
+  const built = format || framing ? undefined : builtInAttributes(entry);
+  return { ORG: 'SEQ', MRS: 0, ...shown, ...Object.fromEntries(stored), ...built };
+}
+
+function attributesShown(format: TextFormat | undefined): Attributes {
+  if (!format) return { RFM: 'UDF', RAT: '' };
+  if (format.controlSize) return { RFM: 'VFC', RAT: 'PRN', FSZ: format.controlSize };
+  return { RFM: format.encoding === 'variable' ? 'VAR' : STREAM_FORMATS[format.lineEnd], RAT: 'CR' };
 }
 
 /** What a relative or indexed file says of itself. One that is damaged or unreadable is just so many bytes. */
@@ -47,17 +56,22 @@ interface RecordSizes {
   readonly longest: number;
 }
 
-/** Undefined for a file that is not text, or is large. */
-export function measureRecords({ path, status }: FileEntry): RecordSizes | undefined {
-  if (!status.isFile() || status.size > MAXIMUM_MEASURED || !unlessFailing(() => textFormatOf(path))) return undefined;
+/** Undefined for a file that is neither text nor framed, or is large. */
+export function measureRecords(entry: FileEntry): RecordSizes | undefined {
+  const { path, status, attributes } = entry;
+  if (!status.isFile() || status.size > MAXIMUM_MEASURED) return undefined;
+  if (!unlessFailing(() => textFormatOf(path) ?? storedFraming(attributes))) return undefined;
   const sizes = { count: 0, bytes: 0, longest: 0 };
-  const reader = RecordReader.open(path);
+  const reader = openRecords(entry);
   try {
     for (let record = reader.read(); record !== null; record = reader.read()) {
       sizes.count++;
       sizes.bytes += record.length;
       sizes.longest = Math.max(sizes.longest, record.length);
     }
+  } catch (thrown) {
+    fileCondition(thrown);
+    return undefined;
   } finally {
     reader.close();
   }

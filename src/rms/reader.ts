@@ -1,16 +1,14 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import type { Attributes } from '../files/versions/history.ts';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { RMS } from '../generated/messages/rms.ts';
 import { native } from '../system/host.ts';
 import type { RecordInput } from '../system/streams.ts';
 import { CONTROL_Z, decodeUtf16, detectFormat, splitVariable, type TextFormat } from './encoding.ts';
-import { type RecordSource, recordSource } from './record-source.ts';
 
 const CHUNK_SIZE = 1 << 16;
-const MAXIMUM_RECORD = 1 << 26;
+export const MAXIMUM_RECORD = 1 << 26;
 const NO_BYTES = Buffer.alloc(0);
 
-/** Reads a text file's records, however it was saved, a chunk at a time. */
+/** Reads a text file's records, however it was saved, a chunk at a time. A user's file goes through `openRecords`. */
 export class RecordReader implements RecordInput {
   /** Known after the first read. */
   format: TextFormat | undefined;
@@ -29,27 +27,11 @@ export class RecordReader implements RecordInput {
   private recordStart = 0;
   private isOpen = true;
   private hasSkipped = false;
-  /** Where the records come from, if they are not lines. */
-  private source: RecordSource | undefined;
 
   constructor(readonly descriptor: number) {}
 
-  static open(path: string, attributes: Attributes = {}): RecordReader {
-    const reader = new RecordReader(openSync(native(path), 'r'));
-    try {
-      const status = fstatSync(reader.descriptor);
-      if (status.isDirectory()) throw RMS.IOP;
-      if (status.isFile()) reader.source = recordSource(reader.descriptor, attributes);
-      return reader;
-    } catch (thrown) {
-      reader.close();
-      throw thrown;
-    }
-  }
-
-  /** False for a relative or indexed file, and for fixed-length records without line ends. */
-  get hasLines(): boolean {
-    return this.source === undefined;
+  static open(path: string): RecordReader {
+    return new RecordReader(openSync(native(path), 'r'));
   }
 
   /** Where in the file the last record began. Only for the `bytes` encoding. */
@@ -57,10 +39,14 @@ export class RecordReader implements RecordInput {
     return (this.format?.markLength ?? 0) + this.recordStart;
   }
 
+  /** Where the next one will. */
+  get nextOffset(): number {
+    return (this.format?.markLength ?? 0) + this.textBefore + this.position;
+  }
+
   read(): string | null {
     let end = this.text.indexOf('\n', this.position);
     if (end < 0) {
-      if (this.source) return this.source.read();
       if (!this.fill()) return null;
       end = this.text.indexOf('\n');
     }
@@ -70,9 +56,7 @@ export class RecordReader implements RecordInput {
     return text.slice(position, text.charCodeAt(end - 1) === 13 && end > position ? end - 1 : end);
   }
 
-  /** A record that is no line may hold a line feed, for which the block then has `innerLineFeed`. */
-  readBlock(innerLineFeed = '\n'): string | null {
-    if (this.source) return gather(this.source, innerLineFeed);
+  readBlock(): string | null {
     if (!this.text.includes('\n', this.position) && !this.fill()) return null;
     const end = this.text.lastIndexOf('\n') + 1;
     const block = this.text.slice(this.position, end);
@@ -82,7 +66,7 @@ export class RecordReader implements RecordInput {
 
   /** Until this has read from it, a host program can have the file itself, with its bytes as they are. */
   get lend(): RecordInput['lend'] {
-    return this.bytesRead === 0 && this.hasLines ? (run) => run(this.descriptor) : undefined;
+    return this.bytesRead === 0 ? (run) => run(this.descriptor) : undefined;
   }
 
   /** Leaves unread what is added from now on, as RMS does. Otherwise a log that is typed into itself would never end. */
@@ -100,19 +84,25 @@ export class RecordReader implements RecordInput {
    * The next record may lack its start.
    */
   skipTo(offset: number): boolean {
-    if (this.source) return false;
     if (!this.format) this.atEnd();
     if (this.format?.encoding === 'variable') return false;
-    this.hasSkipped = true;
-    this.bytesRead = Math.max(offset - (offset % 2), this.format?.markLength ?? 0);
-    this.text = '';
-    this.position = 0;
-    this.undecoded = NO_BYTES;
+    this.seek(offset - (offset % 2));
     return true;
   }
 
+  /** Goes to where a record begins. From then on the descriptor's own position does not matter. */
+  seek(offset: number): void {
+    this.hasSkipped = true;
+    if (!this.format && offset > 0) this.atEnd();
+    const markLength = this.format?.markLength ?? 0;
+    this.bytesRead = this.format ? Math.max(offset, markLength) : offset;
+    this.textBefore = this.bytesRead - markLength;
+    this.text = '';
+    this.position = 0;
+    this.undecoded = NO_BYTES;
+  }
+
   close(): void {
-    this.source?.close();
     if (this.isOpen) closeSync(this.descriptor);
     this.isOpen = false;
   }
@@ -155,12 +145,12 @@ export class RecordReader implements RecordInput {
       bytes = bytes.subarray(this.format.markLength);
     }
     this.bytesRead += count;
-    const { encoding, lineEnd } = this.format;
+    const { encoding, lineEnd, controlSize } = this.format;
     if (this.undecoded.length > 0) bytes = Buffer.concat([this.undecoded, bytes]);
     if (encoding === 'variable') {
       const { records, used } = splitVariable(bytes, this.bytesRead - bytes.length, isLast);
       this.undecoded = Buffer.from(bytes.subarray(used));
-      return records.map((record) => `${record}\n`).join('');
+      return records.map((record) => `${record.slice(controlSize)}\n`).join('');
     }
     const text = encoding === 'bytes' ? bytes.toString('latin1') : this.decodeUnits(bytes, encoding);
     return lineEnd === '\r' ? text.replaceAll('\r', '\n') : text;
@@ -176,34 +166,8 @@ export class RecordReader implements RecordInput {
   }
 }
 
-function gather(source: RecordSource, innerLineFeed: string): string | null {
-  return source.hold(() => {
-    let block = '';
-    while (block.length < CHUNK_SIZE) {
-      const record = source.read();
-      if (record === null) break;
-      block += `${record.replaceAll('\n', innerLineFeed)}\n`;
-    }
-    return block || null;
-  });
-}
-
 /** Infinite for a pipe or a device, and for the files under /proc, which have contents but no size. */
 export function presentEnd(descriptor: number): number {
   const status = fstatSync(descriptor);
   return (status.isFile() && status.size) || Number.POSITIVE_INFINITY;
-}
-
-/** All that a file holds, for an editor: its bytes, or if its records are not lines, those as lines. */
-export function readContents(path: string): Buffer {
-  const reader = RecordReader.open(path);
-  try {
-    if (reader.hasLines) return readFileSync(reader.descriptor);
-    const blocks: Buffer[] = [];
-    for (let block = reader.readBlock(); block !== null; block = reader.readBlock())
-      blocks.push(Buffer.from(block, 'latin1'));
-    return Buffer.concat(blocks);
-  } finally {
-    reader.close();
-  }
 }

@@ -24,12 +24,16 @@ export class RecordWriter implements RecordOutput {
 
   constructor(
     readonly descriptor: number,
-    private readonly format: TextFormat = PLAIN_TEXT,
+    readonly format: TextFormat = PLAIN_TEXT,
   ) {}
 
   /** Adds to a file in the way that it was saved, ending its last line first if that is open. */
-  static append(path: string, formatIfEmpty?: TextFormat): RecordWriter {
-    const descriptor = openSync(native(path), 'a+');
+  static append(path: string): RecordWriter {
+    return RecordWriter.continuing(openSync(native(path), 'a+'));
+  }
+
+  /** The same, for a descriptor that reads and appends. */
+  static continuing(descriptor: number, formatIfEmpty?: TextFormat): RecordWriter {
     const status = fstatSync(descriptor);
     if (!status.isFile() || status.size === 0) return new RecordWriter(descriptor, formatIfEmpty);
     const format = detectFormat(readAt(descriptor, 0, 1 << 16), status.size <= 1 << 16);
@@ -53,6 +57,7 @@ export class RecordWriter implements RecordOutput {
   }
 
   write(text: string): void {
+    if (text === '') return;
     if (this.pending === '') unflushed.add(this);
     this.pending += text;
     if (this.pending.length >= BUFFER_SIZE) this.flush();
@@ -77,9 +82,28 @@ export class RecordWriter implements RecordOutput {
       this.lineIsOpen = false;
     } catch (error) {
       this.failure = error;
-      // A record that a full disk has torn must not run into the next one.
-      if (done > 0) this.lineIsOpen = bytes[done - 1] !== LINE_FEED;
+      if (done > 0) this.mend(bytes.subarray(0, done));
     }
+  }
+
+  /** Ends a last line that is open. */
+  endLine(): void {
+    this.flush();
+    if (!this.lineIsOpen) return;
+    this.lineIsOpen = false;
+    this.write('\n');
+  }
+
+  /** Forgets what it holds back. */
+  drop(): void {
+    this.pending = '';
+    this.failure = undefined;
+    unflushed.delete(this);
+  }
+
+  /** A record that a full disk has torn must not run into the next one. */
+  protected mend(written: Buffer): void {
+    this.lineIsOpen = written.at(-1) !== LINE_FEED;
   }
 
   close(): void {

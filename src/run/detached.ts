@@ -14,6 +14,7 @@ import { CLI } from '../generated/messages/cli.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
+import { isRecordStream } from '../rms/stream.ts';
 import { RecordWriter } from '../rms/writer.ts';
 import { fromUnicode, toUnicode } from '../system/bytes.ts';
 import { HostProcess, hostPids } from '../system/facts/host-process.ts';
@@ -55,8 +56,8 @@ export async function startDetached(creator: Process, plan: Plan, options: Detac
   };
   if (input === NULL_DEVICE) return start('ignore');
   // The terminal and pipes belong to the creator's job.
-  if (!('descriptor' in input)) throw RMS.DEV;
-  return start(input.descriptor as number);
+  if (!isRecordStream(input)) throw RMS.DEV;
+  return start(input.hostFile);
 }
 
 function descriptorOf(output: RecordOutput): number | 'ignore' {

@@ -5,6 +5,7 @@ import { libc } from './libc.ts';
 
 const fcntl = libc<[number, number, number]>('int fcntl(int, int, int)');
 const [F_GETFL, F_SETFL, F_DUPFD_CLOEXEC] = [3, 4, 1030];
+const O_APPEND = 0o2000;
 const O_NONBLOCK = 0o4000;
 
 /** Another descriptor for the same open file, which programs do not inherit. */
@@ -16,6 +17,12 @@ export function duplicate(descriptor: number): number {
 export function makeBlocking(descriptor: number): void {
   const flags = fcntl(descriptor, F_GETFL, 0);
   if (flags > 0 && flags & O_NONBLOCK) fcntl(descriptor, F_SETFL, flags & ~O_NONBLOCK);
+}
+
+/** While a descriptor appends, every write goes to the end of the file, even one that names a position. */
+export function setAppending(descriptor: number, appends: boolean): void {
+  const flags = fcntl(descriptor, F_GETFL, 0);
+  fcntl(descriptor, F_SETFL, appends ? flags | O_APPEND : flags & ~O_APPEND);
 }
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {

@@ -3,7 +3,7 @@ import { fsyncSync } from 'node:fs';
 import type { FileEntry } from '../files/entry.ts';
 import type { Draft } from '../files/versions/draft.ts';
 import { RMS } from '../generated/messages/rms.ts';
-import { readContents } from '../rms/reader.ts';
+import { readContents } from '../rms/contents.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import type { Condition } from '../system/condition.ts';
 import { writeAll } from '../system/descriptors.ts';
@@ -18,7 +18,7 @@ export function readFile(entry: FileEntry, limit: SizeLimit): Buffer {
   if (!entry.status.isFile()) throw RMS.IOP;
   if (entry.status.size > limit.bytes) throw limit.refusal;
   flushAllWriters();
-  return readContents(entry.path);
+  return readContents(entry);
 }
 
 export async function readDevice(input: RecordInput): Promise<Buffer> {

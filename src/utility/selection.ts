@@ -11,6 +11,7 @@
  * It honours whichever of /BEFORE, /SINCE, /CREATED, /MODIFIED, /BACKUP, /EXPIRED, /EXCLUDE, /BY_OWNER and /CONFIRM
  * the verb defines. A file that is missing is reported, and the rest of the list goes on.
  */
+
 import { fstatSync } from 'node:fs';
 import type { Command, Item } from '../cld/command.ts';
 import type { FileEntry } from '../files/entry.ts';
@@ -21,7 +22,7 @@ import { fileStatus, isSameFile } from '../files/status.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
-import { RecordReader } from '../rms/reader.ts';
+import { openRecords } from '../rms/open.ts';
 import { RecordWriter } from '../rms/writer.ts';
 import { upcase } from '../system/bytes.ts';
 import { type Condition, type Status, succeeded, worse } from '../system/condition.ts';
@@ -74,9 +75,7 @@ export class Input {
   open(message: Condition): RecordInput {
     const { entry } = this;
     if (!entry) return this.process.streams.openInput(this.name, message);
-    return explainFailure(message, `${entry}`, () =>
-      RecordReader.open(entry.path, entry.attributes).stopAtPresentEnd(),
-    );
+    return explainFailure(message, `${entry}`, () => openRecords(entry, { stopsAtPresentEnd: true }));
   }
 
   /** The full specification. */

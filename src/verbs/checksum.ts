@@ -4,10 +4,10 @@ import { CHECKSUM } from '../generated/messages/checksum.ts';
 import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
+import { blocksOf } from '../rms/blocks.ts';
 import type { RecordOutput } from '../system/streams.ts';
 import { type Listing, withListing } from '../utility/listing.ts';
 import { type Input, Selection } from '../utility/selection.ts';
-import { blocksOf } from './files/blocks.ts';
 import { chunksOf } from './files/raw-input.ts';
 
 export const checksum: Utility = (command, process) => {

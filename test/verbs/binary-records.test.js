@@ -57,8 +57,8 @@ t.test(
       'APPEND LINE.TXT C.DAT',
       'COPY DATA.BIN,DATA TWICE',
     );
-    t.equal(identsIn(await work.run(procedure)), '%APPEND-E-WRITEERR -RMS-F-IOP');
-    t.equal(work.read('c.dat'), 'AAAABBBBCCCCCCCC');
+    t.equal(identsIn(await work.run(procedure)), '');
+    t.equal(work.read('c.dat'), 'AAAABBBBCCCCCCCCDDDD');
     t.same(work.read('twice.bin', null), Buffer.concat([data, data]));
   },
 );

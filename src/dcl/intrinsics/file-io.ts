@@ -133,16 +133,17 @@ function compileRead(command: Command, context: Context): Operation {
     set(record);
     return CLI.NORMAL.status;
   };
-  const readKeyed = compileKeyedRead(command, context, options.timeout);
-  const takeKeyed = (record: string | null): ReturnType<Operation> => {
+  const readFile = compileKeyedRead(command, context, options.timeout);
+  const takeDeleted = (record: string | null): ReturnType<Operation> => {
     const result = take(record);
-    return deletes && record !== null ? RMS.NORMAL.status : result;
+    return record !== null ? RMS.NORMAL.status : result;
   };
   return () => {
-    const { input, output, keyed } = channel();
-    if (!input || (keyed && deletes && !output)) throw RMS.FAC;
-    if (keyed) return then(readKeyed(keyed), takeKeyed);
-    if (isKeyed) throw RMS.IOP;
+    const { input, output, records } = channel();
+    if (!input) throw RMS.FAC;
+    if (isKeyed && !records?.isKeyed) throw RMS.IOP;
+    if (deletes && !output) throw RMS.FAC;
+    if (records) return then(readFile(records), deletes ? takeDeleted : take);
     return then(input instanceof DataLines ? input.readRecord() : input.read(options), take);
   };
 }
@@ -155,12 +156,11 @@ function compileWrite(command: Command, context: Context): Operation {
   const updates = command.has('UPDATE');
   let record = '';
   const put = withErrorLabel(command, context, () => {
-    const { output, update, keyed } = channel();
+    const { output, records } = channel();
     if (!output) throw RMS.FAC;
-    if (keyed) return ((updates ? keyed.update(record) : keyed.put(record)) ? RMS.OK_DUP : RMS.NORMAL).status;
-    if (updates && !update) throw RMS.CUR;
-    if (updates) update?.(record);
-    else output.put(record);
+    if (records) return ((updates ? records.update(record) : records.put(record)) ? RMS.OK_DUP : RMS.NORMAL).status;
+    if (updates) throw RMS.CUR;
+    output.put(record);
     return RMS.NORMAL.status;
   });
   // A fault in an expression is not the file's, so /ERROR does not cover it.

@@ -3,7 +3,8 @@
 import type { Command } from '../../cld/command.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
-import { MATCHES, type RecordStream } from '../../rms/keyed/stream.ts';
+import { MATCHES } from '../../rms/keyed/stream.ts';
+import type { RecordStream } from '../../rms/stream.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';
 import { toText } from '../../system/values.ts';
@@ -22,10 +23,10 @@ export function compileKeyedRead(command: Command, context: Context, timeout: nu
   withoutHoles(command.value('INDEX') ?? '');
   const index = command.integer('INDEX');
   const deletes = command.has('DELETE');
-  const locks = command.has('LOCK') || deletes;
+  const options = { locks: command.has('LOCK') || deletes };
   const read = (stream: RecordStream): string | null => {
     if (index !== undefined) stream.chooseKey(index);
-    const record = key ? stream.find(key(), match, locks) : stream.next(locks);
+    const record = key ? stream.find({ key: key(), match }, options) : stream.get(options);
     if (deletes && record !== null) stream.delete();
     return record;
   };

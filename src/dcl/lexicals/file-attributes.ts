@@ -25,18 +25,21 @@ export const FILE_ATTRIBUTE_LEXICALS: Lexicals = {
 type Item = (entry: FileEntry, process: Process) => Value;
 
 /** The same answer, or the same way to one, for each of several items. */
-function items(names: string, find: (entry: FileEntry, name: string) => Value): Record<string, Item> {
-  return Object.fromEntries(names.split(' ').map((name) => [name, (entry) => find(entry, name)]));
+function items<Name extends string>(
+  names: readonly Name[],
+  find: (entry: FileEntry, name: Name) => Value,
+): Record<string, Item> {
+  return Object.fromEntries(names.map((name) => [name, (entry) => find(entry, name)]));
 }
 
 const ITEMS: Record<string, Item> = {
   // Journals, installed images, shelving, placement and data checks do not exist here.
-  ...items('AI BI RU JOURNAL_FILE KNOWN LOCKED CBT CTG PRESHELVED SHELVABLE SHELVED RCK WCK', () => 'FALSE'),
-  ...items('BKS DEQ FSZ MRN NOA NOK PVN', (entry, name) => recordAttributes(entry)[name] ?? 0),
-  ...items('GBC GBC32', (entry) => recordAttributes(entry).GBC ?? 0),
-  ...items('ERASE NOBACKUP', (entry, name) => entry.attributes[name] ?? 'FALSE'),
-  ...items('BDT EDT', (entry, name) => formatTime(entry.storedTime(name) ?? BASE_TIME)),
-  ...items('MRS ORG RAT RFM', (entry, name) => recordAttributes(entry)[name] ?? ''),
+  ...items('AI BI RU JOURNAL_FILE KNOWN LOCKED CBT CTG PRESHELVED SHELVABLE SHELVED RCK WCK'.split(' '), () => 'FALSE'),
+  ...items(['BKS', 'DEQ', 'FSZ', 'MRN', 'NOA', 'NOK', 'PVN'], (entry, name) => recordAttributes(entry)[name] ?? 0),
+  ...items(['GBC', 'GBC32'], (entry) => recordAttributes(entry).GBC ?? 0),
+  ...items(['ERASE', 'NOBACKUP'], (entry, name) => entry.attributes[name] ?? 'FALSE'),
+  ...items(['BDT', 'EDT'], (entry, name) => formatTime(entry.storedTime(name) ?? BASE_TIME)),
+  ...items(['MRS', 'ORG', 'RAT', 'RFM'], (entry, name) => recordAttributes(entry)[name] ?? ''),
   ALQ: (entry) => entry.allocatedBlocks,
   BLS: () => BLOCK_SIZE,
   CDT: (entry) => formatTime(entry.created),
@@ -57,7 +60,7 @@ const ITEMS: Record<string, Item> = {
   MOVE: () => 'TRUE',
   PRO: (entry) => formatProtection(entry.protection),
   RDT: (entry) => formatTime(entry.revised),
-  RVN: () => 1,
+  RVN: (entry) => entry.attributes.RVN ?? 1,
   STORED_SEMANTICS: () => '',
   UIC: (entry) => formatOwner(entry.status),
   VERLIMIT: (entry) => versionLimit(entry) || MAXIMUM_VERSION,

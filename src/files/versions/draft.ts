@@ -18,8 +18,8 @@ import {
 import { markAsCreating } from '../sharing.ts';
 import { fileStatus, makeLike } from '../status.ts';
 import { isBeingWritten } from '../writers.ts';
+import type { Attributes } from './attributes.ts';
 import { draftPath } from './draft-name.ts';
-import type { Attributes } from './history.ts';
 import { type Numbering, Versions } from './versions.ts';
 
 /** Where a new version goes. */
@@ -40,8 +40,9 @@ export class Draft {
   readonly predecessor: Stats | undefined;
   /** What it will be committed with. */
   attributes: Attributes = {};
+  /** What it has become. */
+  committed: FileEntry | undefined;
   private isOpen = true;
-  private isCommitted = false;
 
   constructor(
     private readonly style: NameStyle,
@@ -88,8 +89,8 @@ export class Draft {
     try {
       return Versions.change(folder.path, hostName, (versions) => {
         const version = versions.add(this.path, this.destination, this.attributes);
-        this.isCommitted = true;
         const entry = new FileEntry(this.style, folder, hostName, versions, version);
+        this.committed = entry;
         if (this.predecessor && (this.attributes.ACL || readHostAcl(entry.path))) settleNewVersion(entry);
         return entry;
       });
@@ -103,7 +104,7 @@ export class Draft {
   discard(): void {
     if (this.isOpen) closeSync(this.descriptor);
     this.isOpen = false;
-    if (this.isCommitted) return;
+    if (this.committed) return;
     changingFolder(this.destination.folder.path, '', () => rmSync(native(this.path), { force: true }));
   }
 }

@@ -9,6 +9,7 @@ import { copyHostAcl } from '../acl/posix.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION } from '../names/names.ts';
 import { linkStatus, makeLike, namesIn } from '../status.ts';
+import { type Attributes, parseAttributes } from './attributes.ts';
 import { LONG_HISTORY, recallHistory, rememberHistory } from './long-histories.ts';
 import type { Version } from './versions.ts';
 
@@ -16,9 +17,6 @@ export const STORE = '.dcl';
 const FORMAT = '1\n';
 /** A larger index or setting counts as damaged. */
 const MAXIMUM_TEXT = 1 << 26;
-
-/** VMS attributes of one version that the host has no place for, by their F$FILE_ATTRIBUTES item names. */
-export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 interface HistoryIndex {
   /** The plain file's number, where that is more than one above the highest older version. */
@@ -204,11 +202,6 @@ function wholeNumber(value: unknown): number | undefined {
   return Number.isInteger(value) && Number(value) > 0 && Number(value) <= MAXIMUM_VERSION ? Number(value) : undefined;
 }
 
-function areAttributes(value: unknown): value is Attributes {
-  const isItem = (item: unknown): boolean => typeof item === 'string' || Number.isSafeInteger(item);
-  return typeof value === 'object' && value !== null && Object.values(value).every(isItem);
-}
-
 /** An index only adds to what the files say, so a damaged one is passed over. */
 function parseIndex(text: string): HistoryIndex {
   try {
@@ -218,7 +211,7 @@ function parseIndex(text: string): HistoryIndex {
       limit: wholeNumber(limit),
       link: typeof link === 'string' ? link : undefined,
       attributes: attributes
-        ? Object.fromEntries(Object.entries<Attributes>(attributes).filter(([, each]) => areAttributes(each)))
+        ? Object.fromEntries(Object.entries(attributes).map(([number, each]) => [number, parseAttributes(each)]))
         : undefined,
     };
   } catch {

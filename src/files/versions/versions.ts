@@ -16,7 +16,8 @@ import { joinPath, MAXIMUM_VERSION, splitVersionSuffix } from '../names/names.ts
 import { changingFolder, oddSpellings } from '../names/spellings.ts';
 import { fileStatus, isSameFile, linkStatus } from '../status.ts';
 import { WriterBar, withoutWriters } from '../writers.ts';
-import { type Attributes, folderVersionLimit, History } from './history.ts';
+import type { Attributes } from './attributes.ts';
+import { folderVersionLimit, History } from './history.ts';
 import { moveFile, replaceKeeping } from './moving.ts';
 
 /** Each version is held open while it is deleted, so a long history goes in parts. */

@@ -4,6 +4,7 @@
  * The four are logical names with an open file behind them. The process's own are in executive mode; DEFINE puts a
  * supervisor-mode one over that, and DEFINE/USER_MODE one that only the next image sees.
  */
+
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
@@ -11,7 +12,7 @@ import type { FileDefaults } from '../../files/names/file-system.ts';
 import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
-import { RecordReader } from '../../rms/reader.ts';
+import { openRecords } from '../../rms/open.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, shown } from '../../system/condition.ts';
@@ -215,8 +216,7 @@ export class Streams {
       const device = this.device(name);
       if (device && !device.input) throw RMS.FAC;
       if (device?.input) return borrowedInput(device.input);
-      const { path, attributes } = name.find();
-      return RecordReader.open(path, attributes);
+      return openRecords(name.find());
     });
   }
 

@@ -1,6 +1,6 @@
 /** From an FDL definition to the attributes and keys of a file, with RMS's checks; and the names that they go by. */
 import type { FileEntry } from '../../files/entry.ts';
-import type { Attributes } from '../../files/versions/history.ts';
+import type { Attributes } from '../../files/versions/attributes.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { recordAttributes } from '../header.ts';
 import { isStringKey, type Key, keyEnd, keySize, LARGEST_KEY } from '../keyed/keys.ts';
@@ -9,7 +9,7 @@ import { MAXIMUM_SEGMENTS } from './attributes.ts';
 import type { Definition, Section } from './definition.ts';
 
 /** By FDL's keyword, what F$FILE_ATTRIBUTES says. */
-export const ORGANIZATIONS = { SEQUENTIAL: 'SEQ', RELATIVE: 'REL', INDEXED: 'IDX' };
+export const ORGANIZATIONS = { SEQUENTIAL: 'SEQ', RELATIVE: 'REL', INDEXED: 'IDX' } as const;
 export const CARRIAGE_CONTROLS = { CARRIAGE_RETURN: 'CR', FORTRAN: 'FTN', PRINT: 'PRN', NONE: '' };
 export const FORMATS = {
   VARIABLE: 'VAR',
@@ -19,7 +19,7 @@ export const FORMATS = {
   STREAM_CR: 'STMCR',
   STREAM_LF: 'STMLF',
   UNDEFINED: 'UDF',
-};
+} as const;
 
 export const LARGEST_RECORD = { SEQ: 32_767, REL: 32_255, IDX: 32_224 };
 export const LARGEST_BUCKET = 63;
@@ -27,8 +27,8 @@ export const LARGEST_BUCKET = 63;
 const LARGEST_DECIMAL = 16;
 
 /** The first of a table is the default. */
-function itemFor(table: Record<string, string>, keyword: string | undefined): string {
-  return table[keyword ?? ''] ?? (Object.values(table)[0] as string);
+function itemFor<Item>(table: Record<string, Item>, keyword: string | undefined): Item {
+  return table[keyword ?? ''] ?? (Object.values(table)[0] as Item);
 }
 
 export function keywordFor(table: Record<string, string>, item: unknown): string {
@@ -38,7 +38,7 @@ export function keywordFor(table: Record<string, string>, item: unknown): string
 /** Throws what RMS would say against creating such a file. */
 export function layoutFrom(definition: Definition): FileStructure {
   const [file, record] = [definition.peek('FILE'), definition.peek('RECORD')];
-  const ORG = itemFor(ORGANIZATIONS, file.word('ORGANIZATION')) as keyof typeof LARGEST_RECORD;
+  const ORG = itemFor(ORGANIZATIONS, file.word('ORGANIZATION'));
   const RFM = itemFor(FORMATS, record.word('FORMAT'));
   const MRS = record.integer('SIZE') ?? 0;
   if (ORG !== 'SEQ' && RFM !== 'FIX' && RFM !== 'VAR' && (ORG === 'IDX' || RFM !== 'VFC')) throw RMS.RFM;
@@ -106,7 +106,7 @@ function checked(key: Key, number: number, longest: number): Key {
 
 /** The layout of any file that exists. */
 export function layoutOfEntry(entry: FileEntry): FileStructure {
-  const built = entry.status.isFile() ? layoutOf(entry.path) : undefined;
+  const built = entry.status.isFile() && !entry.attributes.FRAMING ? layoutOf(entry.path) : undefined;
   const { RFM, RAT, MRS, FSZ, DEQ, GBC } = recordAttributes(entry);
   return built ?? { attributes: { ORG: 'SEQ', RFM, RAT, MRS, FSZ, DEQ, GBC }, keys: [], fdl: '' };
 }

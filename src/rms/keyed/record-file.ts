@@ -6,7 +6,7 @@
  * leads to the id. A relative file has index 0 alone, whose values are record numbers.
  */
 import { closeSync, fdatasyncSync, fstatSync, openSync } from 'node:fs';
-import type { Attributes } from '../../files/versions/history.ts';
+import type { Attributes } from '../../files/versions/attributes.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { readAt } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';

@@ -126,6 +126,23 @@ export class RecordStream implements RecordInput, RecordOutput {
     });
   }
 
+  /** The id of the record last read, by which `findId` comes back to it. */
+  get currentId(): string | undefined {
+    return this.current;
+  }
+
+  findId(id: string, locks: boolean): string {
+    const { file } = this;
+    return file.store.hold(() => {
+      this.release();
+      const stored = indexOf(id) === 0 ? file.store.get(id) : undefined;
+      if (stored === undefined) throw RMS.RNF;
+      const record = this.take(file.resolve([id, stored]), locks);
+      this.moveTo(id);
+      return record;
+    });
+  }
+
   /** Returns whether a key was there already. A relative file's record goes in the cell after the last one used. */
   put(record: string): boolean {
     const { file } = this;

@@ -1,10 +1,13 @@
-/** RMS's services for names and sequential files. Each leaves its status in the block that it was given. */
+/** RMS's services for names, and for records in sequence. Each leaves its status in the block that it was given. */
+
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { Share } from '../../files/sharing.ts';
+import type { Attributes, RecordFormat } from '../../files/versions/attributes.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { recordAttributes } from '../../rms/header.ts';
+import type { RecordStream } from '../../rms/stream.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, succeeded } from '../../system/condition.ts';
 import type { Waitable } from '../../system/streams.ts';
@@ -26,7 +29,7 @@ import type { ImageContext } from '../image.ts';
 import { ADDRESS, byAddress, type Routine, type Routines, routine } from '../routine.ts';
 import { Handles, Search, searches } from './files.ts';
 import { Block, FileRequest } from './rms-blocks.ts';
-import { DiskFile, type OpenFile, openDevice } from './rms-files.ts';
+import { type OpenFile, openDevice, openDiskFile } from './rms-files.ts';
 
 interface Opening {
   readonly file: OpenFile;
@@ -109,30 +112,42 @@ function attach(fab: Block, file: OpenFile, access: number): void {
   fab.set('dev', file.entry ? DISK_DEVICE : TERMINAL_DEVICE);
 }
 
-function openEntry(request: FileRequest, entry: FileEntry, access: number): void {
+function openEntry(request: FileRequest, entry: FileEntry, access: number, isNew: boolean): void {
   const { fab } = request;
-  const { ORG, RFM, RAT: control, MRS } = recordAttributes(entry);
+  const { ORG = 'SEQ', RFM, RAT: control, MRS, FSZ = 2 } = recordAttributes(entry);
   const writes = !!(access & WRITING);
-  if (ORG !== 'SEQ' && writes) throw RMS.ORG;
+  const isVariable = !isNew || RECORD_FORMATS[fab.get('rfm')] === 'VAR';
   request.found(entry);
-  attach(fab, new DiskFile(entry, writes, shareOf(fab.get('shr'), writes)), access);
-  fab.set('org', ORGANIZATIONS[ORG as keyof typeof ORGANIZATIONS]);
+  attach(fab, openDiskFile(entry, writes, shareOf(fab.get('shr'), writes), isVariable), access);
+  fab.set('org', ORGANIZATIONS[ORG]);
   fab.set('rfm', RECORD_FORMATS.indexOf(`${RFM}`));
   fab.set('rat', (RAT as Record<string, number>)[upcase(`${control}`)] ?? 0);
   fab.set('mrs', Number(MRS));
+  if (RFM === 'VFC') fab.set('fsz', FSZ);
   fab.set('alq', entry.allocatedBlocks);
 }
 
+/** Variable-length and Stream_LF records are plain text, which needs nothing stored. */
+function attributesOf(fab: Block, RFM: RecordFormat): Attributes {
+  const isText = RFM === 'VAR' || RFM === 'STMLF';
+  const control = (['FTN', 'CR', 'PRN'] as const).find((each) => fab.get('rat') & RAT[each]) ?? '';
+  return {
+    RFM: isText ? undefined : RFM,
+    RAT: isText && control !== 'FTN' ? undefined : control,
+    MRS: fab.get('mrs') || undefined,
+    FSZ: RFM === 'VFC' ? fab.get('fsz') || 2 : undefined,
+  };
+}
+
 function createEntry(fab: Block, name: FileName): FileEntry {
-  const RFM = RECORD_FORMATS[fab.get('rfm')];
+  const RFM = RECORD_FORMATS[fab.get('rfm')] as RecordFormat | undefined;
   const MRS = fab.get('mrs');
   if (fab.get('org') !== ORGANIZATIONS.SEQ) throw RMS.ORG;
-  if (RFM === undefined || RFM === 'VFC') throw RMS.RFM;
+  if (RFM === undefined) throw RMS.RFM;
   if (RFM === 'FIX' && MRS === 0) throw RMS.MRS;
   const draft = name.create({ supersedes: !!(fab.get('fop') & FOP.SUP) });
   try {
-    const control = fab.get('rat') & RAT.FTN ? { RAT: 'FTN' } : {};
-    draft.attributes = { ...draft.attributes, ...control, ...(MRS && { MRS }), ...(RFM === 'FIX' && { RFM }) };
+    draft.attributes = { ...draft.attributes, ...attributesOf(fab, RFM) };
     return draft.commit();
   } finally {
     draft.discard();
@@ -148,7 +163,7 @@ function openOrCreate(request: FileRequest, creates: boolean): Condition | undef
   if (device) return void attach(fab, openDevice(device), access);
   const opensIfThere = !!(fab.get('fop') & FOP.CIF);
   const existing = !creates ? name.find() : opensIfThere && !name.isWild ? name.first() : undefined;
-  openEntry(request, existing ?? createEntry(fab, name), access);
+  openEntry(request, existing ?? createEntry(fab, name), access, !existing);
   return opensIfThere && !existing ? RMS.CREATED : undefined;
 }
 
@@ -156,15 +171,30 @@ async function get(rab: Block, file: OpenFile): Promise<void> {
   const { call } = rab;
   const options = rab.get('rop');
   const prompt = options & ROP.PMT ? await call.reading(() => rab.text('pbf', 'psz')) : '';
-  const record = await file.get(call, prompt);
+  const record = await file.get(call, prompt, rab.get('usz') || 1);
   const kept = record?.slice(0, rab.get('usz')) ?? '';
   rab.set('rsz', kept.length);
   if (record === null) throw RMS.EOF;
   call.store(rab.get('ubf'), options & ROP.CVT && !file.entry ? upcase(kept) : kept);
   rab.set('rbf', rab.get('ubf'));
+  if (file.records?.control && rab.get('rhb')) call.store(rab.get('rhb'), file.records.control);
   if (kept.length === record.length) return;
   rab.set('stv', record.length);
   throw RMS.RTB;
+}
+
+function recordGiven(rab: Block, { records }: OpenFile): Waitable<{ record: string; control: string | undefined }> {
+  const { call } = rab;
+  const controlSize = rab.get('rhb') ? records?.control.length : 0;
+  return call.reading(() => ({
+    record: rab.text('rbf', 'rsz'),
+    control: controlSize ? call.read(rab.get('rhb'), controlSize) : undefined,
+  }));
+}
+
+function recordsOf({ records }: OpenFile): RecordStream {
+  if (!records) throw RMS.IOP;
+  return records;
 }
 
 export const RMS_ROUTINES: Routines = {
@@ -228,9 +258,17 @@ export const RMS_ROUTINES: Routines = {
   SYS$GET: recordService(get, FAC.GET | FAC.UPD | FAC.DEL | FAC.TRN),
 
   SYS$PUT: recordService(async (rab, file) => {
-    const record = await rab.call.reading(() => rab.text('rbf', 'rsz'));
-    await file.put(rab.call, record, !!(rab.get('rop') & ROP.TPT));
+    const { record, control } = await recordGiven(rab, file);
+    await file.put(rab.call, record, { control, truncates: !!(rab.get('rop') & ROP.TPT) });
   }, FAC.PUT),
+
+  SYS$UPDATE: recordService(async (rab, file) => {
+    const { record, control } = await recordGiven(rab, file);
+    recordsOf(file).update(record, { control });
+  }, FAC.UPD),
+
+  SYS$DELETE: recordService((_, file) => recordsOf(file).delete(), FAC.DEL),
+  SYS$TRUNCATE: recordService((_, file) => recordsOf(file).truncate(), FAC.TRN),
 
   SYS$REWIND: recordService((_, file) => file.position(false)),
   SYS$FLUSH: recordService((_, file) => file.flush()),

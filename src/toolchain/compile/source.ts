@@ -7,7 +7,7 @@ import type { Scratch } from '../../process/host/scratch.ts';
 import type { Process } from '../../process/process.ts';
 import { CONTROL_Z, detectFormat } from '../../rms/encoding.ts';
 import type { TextLibrary } from '../../rms/library.ts';
-import { RecordReader } from '../../rms/reader.ts';
+import { openRecords } from '../../rms/open.ts';
 import { upcase } from '../../system/bytes.ts';
 import { attempt, MAXIMUM_TEXT, readBytes } from '../../utility/whole-files.ts';
 
@@ -26,10 +26,10 @@ export function readSource(entry: FileEntry): Source {
   const bytes = readBytes(entry, MAXIMUM_TEXT);
   const { encoding, markLength, lineEnd } = detectFormat(bytes.subarray(0, 1 << 16), bytes.length <= 1 << 16);
   const hasLines = lineEnd === '\n' && !bytes.includes(CONTROL_Z) && (bytes.at(-1) ?? LINE_FEED) === LINE_FEED;
-  const isPlain = encoding === 'bytes' && markLength === 0 && hasLines;
+  const isPlain = entry.attributes.FRAMING !== 'COUNTED' && encoding === 'bytes' && markLength === 0 && hasLines;
   // An older version is kept under a name that says nothing in debugging data.
   const isClean = isPlain && entry.path === joinPath(entry.folder.path, entry.hostName);
-  return { name: `${entry}`, entry, text: isPlain ? bytes.toString('latin1') : decode(entry.path), isClean };
+  return { name: `${entry}`, entry, text: isPlain ? bytes.toString('latin1') : decode(entry), isClean };
 }
 
 /** Undefined for a file that cannot be read, which is left to the host's compiler. */
@@ -37,8 +37,8 @@ export function readIncluded(entry: FileEntry): Source | undefined {
   return attempt(() => readSource(entry));
 }
 
-function decode(path: string): string {
-  const reader = RecordReader.open(path);
+function decode(entry: FileEntry): string {
+  const reader = openRecords(entry);
   try {
     let text = '';
     for (let block = reader.readBlock(); block !== null; block = reader.readBlock()) text += block;

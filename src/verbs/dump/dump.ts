@@ -1,4 +1,5 @@
 /** DUMP: a file's blocks or records, as numbers and as text. */
+
 import type { Command } from '../../cld/command.ts';
 import { BLOCK_SIZE, type FileEntry } from '../../files/entry.ts';
 import { DUMP } from '../../generated/messages/dump.ts';
@@ -6,7 +7,7 @@ import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { formatFileId } from '../../rms/header.ts';
-import { RecordReader } from '../../rms/reader.ts';
+import { isRecordStream } from '../../rms/stream.ts';
 import { hex } from '../../system/bytes.ts';
 import { formatTime, now } from '../../system/time.ts';
 import { type Listing, withListing } from '../../utility/listing.ts';
@@ -134,14 +135,15 @@ class Dump {
 
   private async *records(): AsyncGenerator<Unit> {
     const records = this.input.open(DUMP.OPENIN);
-    const reader = records instanceof RecordReader ? records : undefined;
+    const reader = isRecordStream(records) ? records : undefined;
     /** Where the next record would be, were each stored as a length and its bytes. */
     let variableAddress = 0;
     try {
       for (let number = 1; ; number++) {
         const bytes = await records.read();
         if (bytes === null) return;
-        yield { number, bytes, address: reader?.format?.encoding === 'bytes' ? reader.recordOffset : variableAddress };
+        const address = reader?.address;
+        yield { number, bytes, address: typeof address === 'number' ? address : variableAddress };
         variableAddress += 2 + bytes.length + (bytes.length % 2);
       }
     } finally {

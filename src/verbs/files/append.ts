@@ -1,4 +1,3 @@
-import { closeSync, openSync } from 'node:fs';
 import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
@@ -12,7 +11,7 @@ import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
-import { native } from '../../system/host.ts';
+import { openRecords } from '../../rms/open.ts';
 import { Selection } from '../../utility/selection.ts';
 import { inheritFromInput } from './copy.ts';
 import { countedIn } from './messages.ts';
@@ -56,7 +55,7 @@ async function startFile(command: Command, process: Process, source: Source, nam
     claimFile(draft.descriptor, true, 'READ');
     // An input that is no file cannot be read again, so the name is made sure of first.
     const early = input.entry?.status.isFile() ? undefined : draft.commit();
-    const { unit, count } = await source.copyTo(draft.descriptor);
+    const { unit, count } = await source.copyTo(draft);
     const entry = early ?? draft.commit();
     process.signal(APPEND.CREATED.with(`${entry}`));
     if (command.has('LOG')) process.signal(countedIn(unit, APPEND).COPIED.with(`${input}`, `${entry}`, count));
@@ -81,12 +80,6 @@ async function addExclusively(source: Source, entry: FileEntry) {
   if (isSameFile(input.entry?.status, fileStatus(entry.path))) throw APPEND.OPENIN.with(`${input}`).because(RMS.FLK);
   const opening = <Result>(step: () => Result): Result => explainFailure(APPEND.OPENOUT, `${entry}`, step);
   if ((entry.attributes.ORG ?? 'SEQ') !== 'SEQ') throw APPEND.OPENOUT.with(`${entry}`).because(RMS.IOP);
-  const path = opening(() => entry.pathForUpdate());
-  const claim = opening(() => openSync(native(path), 'r+'));
-  try {
-    opening(() => claimFile(claim, true, 'READ'));
-    return await source.appendTo({ path, attributes: entry.attributes });
-  } finally {
-    closeSync(claim);
-  }
+  const target = opening(() => openRecords(entry, { writes: true, share: 'READ', isVariable: true }));
+  return source.appendTo(target, entry.currentPath);
 }

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Entities } from '../../cld/command.ts';
 import { MAXIMUM_VERSION } from '../../files/names/names.ts';
-import type { Attributes } from '../../files/versions/history.ts';
+import type { Attributes } from '../../files/versions/attributes.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { currentOwner, type Owner, parseOwner } from '../../process/identity.ts';
 import { native } from '../../system/host.ts';

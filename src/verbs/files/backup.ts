@@ -153,7 +153,7 @@ class Backup {
       copyHostAcl(original.path, draft.path, original.mode);
       draft.mode = original.mode & 0o777;
       draft.attributes = original.attributes;
-      if (hasData) await source.copyTo(draft.descriptor);
+      if (hasData) await source.copyTo(draft);
       else this.selection.report(BACKUP.NOBACKUP.with(`${original}`));
       futimesSync(draft.descriptor, original.status.atimeMs / 1000, original.status.mtimeMs / 1000);
       this.giveOwner(draft.path, original);

@@ -106,7 +106,7 @@ class Copy {
     if (!this.output) return;
     const { draft, parts } = this.output;
     try {
-      const amount = await (parts.length === 0 ? source.copyTo(draft.descriptor) : source.appendTo(draft));
+      const amount = await (parts.length === 0 ? source.copyTo(draft) : source.appendToDraft(draft));
       parts.push({ input, amount });
     } catch (thrown) {
       draft.discard();
@@ -173,7 +173,7 @@ class Copy {
  * if it has its name too, and otherwise no more than the default allows.
  */
 export function inheritFromInput({ files }: Process, draft: Draft, input: FileEntry, keepsName: boolean): void {
-  const { PRO, ACL, BDT, EDT, CDT, ...records } = input.attributes;
+  const { PRO, ACL, BDT, EDT, CDT, RVN, ...records } = input.attributes;
   const { mode } = input;
   draft.attributes = { ...draft.attributes, ...records };
   if (draft.predecessor) {

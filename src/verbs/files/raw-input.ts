@@ -1,11 +1,11 @@
 /** An input's bytes as they are stored, whatever its records. */
 import { closeSync, openSync, readSync } from 'node:fs';
 import { explainFailure } from '../../process/streams/streams.ts';
+import { blocksOf } from '../../rms/blocks.ts';
 import { presentEnd } from '../../rms/reader.ts';
 import type { Condition } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
 import type { Input } from '../../utility/selection.ts';
-import { blocksOf } from './blocks.ts';
 
 const CHUNK_SIZE = 1 << 16;
 

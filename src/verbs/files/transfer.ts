@@ -1,23 +1,21 @@
 /** Moving a file's contents: byte for byte where it can be, and by records where formats have to be matched. */
 
-import { closeSync, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import { fstatSync, ftruncateSync, readSync } from 'node:fs';
 import { BLOCK_SIZE } from '../../files/entry.ts';
-import { RMS } from '../../generated/messages/rms.ts';
+import type { Draft } from '../../files/versions/draft.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
+import { nextBlock, writeBlock } from '../../rms/blocks.ts';
 import { textFormatOf } from '../../rms/header.ts';
-import { layoutOf } from '../../rms/keyed/record-file.ts';
-import { RecordStream } from '../../rms/keyed/stream.ts';
-import { rawSizeOf, type StoredFile } from '../../rms/record-source.ts';
-import { RecordWriter } from '../../rms/writer.ts';
+import { extendDraft } from '../../rms/open.ts';
+import { isRecordStream, type RecordStream } from '../../rms/stream.ts';
 import type { Condition } from '../../system/condition.ts';
-import { writeAll } from '../../system/descriptors.ts';
-import { native } from '../../system/host.ts';
+import { setAppending, writeAll } from '../../system/descriptors.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
 import type { Input } from '../../utility/selection.ts';
-import { nextBlock, writeBlock } from './blocks.ts';
 
 const CHUNK_SIZE = 1 << 20;
+const CHECKPOINT_RECORDS = 4096;
 
 export interface Amount {
   readonly unit: 'blocks' | 'records';
@@ -33,7 +31,7 @@ interface ReadFailures {
 export class Source {
   private readonly records: RecordInput;
   /** Only a plain file has one. */
-  private readonly descriptor: number | undefined;
+  private readonly file: RecordStream | undefined;
 
   private constructor(
     private readonly process: Process,
@@ -41,7 +39,7 @@ export class Source {
     private readonly messages: ReadFailures,
   ) {
     this.records = input.open(messages.OPENIN);
-    this.descriptor = input.entry?.status.isFile() ? (this.records as { descriptor?: number }).descriptor : undefined;
+    this.file = input.entry?.status.isFile() && isRecordStream(this.records) ? this.records : undefined;
   }
 
   static async with<Result>(
@@ -59,27 +57,23 @@ export class Source {
   }
 
   /** Fills an empty file. */
-  async copyTo(descriptor: number): Promise<Amount> {
-    if (this.descriptor !== undefined) return this.copyBytes(this.descriptor, descriptor);
-    return this.copyRecords(new RecordWriter(descriptor));
+  async copyTo(draft: Draft): Promise<Amount> {
+    return this.file ? this.copyBytes(this.file.hostFile, draft.descriptor) : this.appendToDraft(draft);
   }
 
-  /** Text is added in the format that the file has, and binary data as it is. After a failure the file is as it was. */
-  async appendTo(file: StoredFile): Promise<Amount> {
-    const { path } = file;
-    const keyed = layoutOf(path) && RecordStream.openPath(path, true);
-    if (keyed) return this.copyRecords(keyed.goToEnd()).finally(() => keyed.close());
-    const isRaw = this.goesAsBytes(file);
-    const writer = isRaw ? new RecordWriter(openSync(native(path), 'a')) : RecordWriter.append(path);
-    const before = fstatSync(writer.descriptor);
+  appendToDraft(draft: Draft): Promise<Amount> {
+    return this.appendTo(extendDraft(draft, { isVariable: true }), draft.path);
+  }
+
+  /** Records are added in the format that the file has, and binary data as it is. It closes `target`. */
+  async appendTo(target: RecordStream, path: string): Promise<Amount> {
     try {
-      return await (isRaw ? this.copyTo(writer.descriptor) : this.copyRecords(writer));
-    } catch (thrown) {
-      writer.flushQuietly();
-      if (before.isFile()) ftruncateSync(writer.descriptor, before.size);
-      throw thrown;
+      target.goToEnd();
+      const amount = await this.addTo(target, path);
+      target.close();
+      return amount;
     } finally {
-      closeSync(writer.descriptor);
+      target.abandon();
     }
   }
 
@@ -97,14 +91,34 @@ export class Source {
     return { unit: 'records', count };
   }
 
-  /** Lines would spoil a file whose fixed-length records have no line ends. */
-  private goesAsBytes(file: StoredFile): boolean {
-    const { entry } = this.input;
-    const from = this.descriptor !== undefined && entry && !layoutOf(entry.path) ? entry : undefined;
-    if (from && !(textFormatOf(from.path) && textFormatOf(file.path))) return true;
-    const size = rawSizeOf(file);
-    if (size !== undefined && size !== (from && rawSizeOf(from))) throw RMS.IOP;
-    return size !== undefined;
+  private addTo(target: RecordStream, path: string): Promise<Amount> {
+    const { file } = this;
+    if (!file || file.isKeyed || target.isKeyed) return this.copyRecords(target);
+    if (goesAsBytes(contentOf(file, this.input.file.path), contentOf(target, path)))
+      return this.appendBytes(file, target);
+    return file.framing?.name === 'COUNTED' && target.control !== ''
+      ? this.copyWithControls(file, target)
+      : this.copyRecords(target);
+  }
+
+  private async copyWithControls(from: RecordStream, to: RecordStream): Promise<Amount> {
+    for (let count = 0; ; count++) {
+      const record = this.reading(() => from.read());
+      if (record === null) return { unit: 'records', count };
+      to.put(record, { control: from.control || undefined });
+      if (count % CHECKPOINT_RECORDS === 0) await this.process.interrupts.checkpoint();
+    }
+  }
+
+  private async appendBytes(from: RecordStream, { hostFile }: RecordStream): Promise<Amount> {
+    const before = fstatSync(hostFile);
+    setAppending(hostFile, true);
+    try {
+      return await this.copyBytes(from.hostFile, hostFile);
+    } catch (thrown) {
+      if (before.isFile()) ftruncateSync(hostFile, before.size);
+      throw thrown;
+    }
   }
 
   private async copyBytes(from: number, to: number): Promise<Amount> {
@@ -127,4 +141,20 @@ export class Source {
   private reading<Result>(step: () => Result): Result {
     return explainFailure(this.messages.READERR, `${this.input}`, step);
   }
+}
+
+/** What a sequential file holds. A number is the size of fixed-length records that lie end to end. */
+type Content = 'text' | 'binary' | 'records' | number;
+
+function contentOf({ framing }: RecordStream, path: string): Content {
+  if (!framing) return textFormatOf(path) ? 'text' : 'binary';
+  if (framing.name === 'FIXED') return framing.size;
+  if (framing.name === 'LINES') return 'text';
+  return framing.name === 'BYTES' ? 'binary' : 'records';
+}
+
+/** Binary data has no records, and line ends would spoil it. */
+function goesAsBytes(from: Content, to: Content): boolean {
+  if (from === 'records' || to === 'records') return false;
+  return from === 'binary' || to === 'binary' || (typeof from === 'number' && from === to);
 }

@@ -4,12 +4,13 @@ import { CLI } from '../../generated/messages/cli.ts';
 import { TYPE } from '../../generated/messages/type.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
-import { RecordReader } from '../../rms/reader.ts';
+import { nextBlock, recordsIn } from '../../rms/blocks.ts';
+import { SequentialStream } from '../../rms/sequential.ts';
+import { isRecordStream } from '../../rms/stream.ts';
 import { type RecordInput, readBlock } from '../../system/streams.ts';
 import { type Listing, withListing } from '../../utility/listing.ts';
 import { isOver } from '../../utility/report.ts';
 import { type Input, Selection } from '../../utility/selection.ts';
-import { nextBlock, recordsIn } from './blocks.ts';
 import { QUIET_SUCCESS } from './messages.ts';
 
 /** How many bytes from the end /TAIL looks at first. */
@@ -39,9 +40,9 @@ export const type: Utility = (command, process) => {
 
 async function typeFile(command: Command, process: Process, input: Input, listing: Listing, hasHeading: boolean) {
   const reader = input.open(TYPE.OPENIN);
-  const follows = command.has('CONTINUOUS') && reader instanceof RecordReader;
+  const follows = command.has('CONTINUOUS') && isRecordStream(reader);
   try {
-    if (follows) reader.isGrowing = true;
+    if (follows && reader instanceof SequentialStream) reader.follow();
     if (hasHeading) await listing.write(` \n${input}\n \n`);
     if (command.has('TAIL')) {
       const lines = await lastLines(process, reader, command.integer('TAIL') ?? process.terminal.rows - 2);
@@ -69,10 +70,10 @@ async function typeRest({ interrupts }: Process, reader: RecordInput, listing: L
 
 /** Reads ever more of a file's end, until that holds a line to spare: the first may have lost its start. */
 async function lastLines(process: Process, reader: RecordInput, count: number): Promise<string[]> {
-  const size = reader instanceof RecordReader ? fstatSync(reader.descriptor).size : 0;
+  const size = reader instanceof SequentialStream ? fstatSync(reader.hostFile).size : 0;
   for (let window = FIRST_WINDOW; ; window *= 8) {
     const start = Math.max(size - window, 0);
-    const hasSkipped = reader instanceof RecordReader && size > FIRST_WINDOW && reader.skipTo(start);
+    const hasSkipped = reader instanceof SequentialStream && size > FIRST_WINDOW && reader.skipTo(start);
     let lines: string[] = [];
     for (let block = await nextBlock(reader); block !== null; block = await nextBlock(reader)) {
       for (const line of recordsIn(block)) lines.push(line);

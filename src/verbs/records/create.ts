@@ -1,10 +1,11 @@
 /** CREATE/FDL, and the making of a file from a definition, which CONVERT shares. */
+
 import { chownSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { parseProtection } from '../../files/protection.ts';
+import type { Attributes } from '../../files/versions/attributes.ts';
 import type { Draft } from '../../files/versions/draft.ts';
-import type { Attributes } from '../../files/versions/history.ts';
 import { FDL } from '../../generated/messages/fdl.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { parseOwner } from '../../process/identity.ts';
@@ -13,7 +14,8 @@ import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import type { Definition } from '../../rms/fdl/definition.ts';
 import { layoutFrom } from '../../rms/fdl/structure.ts';
-import { type FileStructure, RecordFile } from '../../rms/keyed/record-file.ts';
+import type { FileStructure } from '../../rms/keyed/record-file.ts';
+import { createRecords } from '../../rms/open.ts';
 import { upcase } from '../../system/bytes.ts';
 import { asCondition } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
@@ -41,8 +43,14 @@ export const createFdl: Utility = async (command, process) => {
     try {
       if (command.has('PROTECTION')) draft.protect(protection);
       if (owner) chownSync(native(draft.path), owner.uid, owner.gid);
-      if (layout.attributes.ORG !== 'SEQ') RecordFile.create(draft.descriptor, layout).close();
-      return draft.commit();
+      const { records, commit } = createRecords(draft, {}, layout);
+      try {
+        const created = commit();
+        records.close();
+        return created;
+      } finally {
+        records.abandon();
+      }
     } finally {
       draft.discard();
     }
@@ -81,7 +89,9 @@ export function startFile(name: FileName, { attributes }: FileStructure, definit
 /** What a plain text file is anyway needs no storing. */
 function unusual(attributes: Attributes): Attributes {
   const plain: Attributes = { ORG: 'SEQ', RFM: 'STMLF', MRS: 0, RAT: attributes.RFM === 'STMLF' ? 'CR' : undefined };
-  return Object.fromEntries(Object.entries(attributes).filter(([item, value]) => value !== plain[item]));
+  return Object.fromEntries(
+    Object.entries(attributes).filter(([item, value]) => value !== plain[item as keyof Attributes]),
+  );
 }
 
 /** A definition from VMS mostly has an OWNER who means nothing here: only one that is named, and exists, is taken. */

@@ -1,6 +1,6 @@
 /** How SEARCH shows a record: /FORMAT and /HIGHLIGHT. */
 import type { Command } from '../../cld/command.ts';
-import { restoreLineFeeds } from '../files/blocks.ts';
+import { restoreLineFeeds } from '../../rms/blocks.ts';
 import type { Matcher } from './matcher.ts';
 
 const LOW_CONTROLS =

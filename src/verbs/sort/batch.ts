@@ -2,7 +2,7 @@
  * Records in memory, with their keys. There is no object for each record: all bytes lie in one buffer, and a table has
  * four numbers for each. A key counts as having zeros beyond its end.
  */
-import { restoreLineFeeds } from '../files/blocks.ts';
+import { restoreLineFeeds } from '../../rms/blocks.ts';
 import { Bytes } from './bytes.ts';
 import type { Plan } from './keys.ts';
 import type { Keys } from './radix.ts';

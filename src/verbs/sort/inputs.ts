@@ -2,11 +2,10 @@
 
 import { SORT } from '../../generated/messages/sort.ts';
 import type { Interrupts } from '../../process/interrupts.ts';
-import { RecordReader } from '../../rms/reader.ts';
-import { rawSizeOf } from '../../rms/record-source.ts';
+import { hidesLineFeeds, nextBlock } from '../../rms/blocks.ts';
+import { isRecordStream, type RecordStream } from '../../rms/stream.ts';
 import { blaming } from '../../utility/report.ts';
 import type { Input } from '../../utility/selection.ts';
-import { hidesLineFeeds, nextBlock } from '../files/blocks.ts';
 
 export interface Inputs {
   readonly list: readonly Input[];
@@ -20,26 +19,23 @@ export async function surveyInputs(list: readonly Input[], interrupts: Interrupt
   const sizes = new Set<number | undefined>();
   let hasLineFeeds = false;
   for (const input of list) {
-    const file = input.entry?.status.isFile() ? input.entry : undefined;
-    await blaming(SORT.READERR, input, async () => {
-      hasLineFeeds ||= file !== undefined && (await holdsLineFeed(input, interrupts));
-      sizes.add(file && rawSizeOf(file));
-    });
+    const records = input.entry?.status.isFile() ? input.open(SORT.OPENIN) : undefined;
+    const file = records && isRecordStream(records) ? records : undefined;
+    try {
+      sizes.add(file?.framing?.name === 'FIXED' ? file.framing.size : undefined);
+      if (file) hasLineFeeds ||= await blaming(SORT.READERR, input, () => holdsLineFeed(file, interrupts));
+    } finally {
+      file?.close();
+    }
   }
   return { list, rawSize: sizes.size === 1 ? [...sizes][0] : undefined, hasLineFeeds };
 }
 
-async function holdsLineFeed(input: Input, interrupts: Interrupts): Promise<boolean> {
-  const records = input.open(SORT.OPENIN);
-  try {
-    while (records instanceof RecordReader && !records.hasLines) {
-      const block = await nextBlock(records);
-      if (block === null) break;
-      if (hidesLineFeeds(block)) return true;
-      await interrupts.checkpoint();
-    }
-    return false;
-  } finally {
-    records.close();
+async function holdsLineFeed(records: RecordStream, interrupts: Interrupts): Promise<boolean> {
+  if (!records.isKeyed && !records.framing) return false;
+  for (let block = await nextBlock(records); block !== null; block = await nextBlock(records)) {
+    if (hidesLineFeeds(block)) return true;
+    await interrupts.checkpoint();
   }
+  return false;
 }

@@ -1,7 +1,7 @@
 /** The two ways to an ordered stream of records: from one batch in memory, or by merging streams that are in order. */
 import type { Interrupts } from '../../process/interrupts.ts';
+import { hideLineFeeds } from '../../rms/blocks.ts';
 import type { Waitable } from '../../system/streams.ts';
-import { hideLineFeeds } from '../files/blocks.ts';
 import { Batch, type OnShort, type Tally } from './batch.ts';
 import { Bytes } from './bytes.ts';
 import type { Plan } from './keys.ts';

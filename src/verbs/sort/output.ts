@@ -7,12 +7,11 @@ import { RMS } from '../../generated/messages/rms.ts';
 import { SORT } from '../../generated/messages/sort.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
+import { hideLineFeeds, recordsIn, writeBlock } from '../../rms/blocks.ts';
 import { recordAttributes } from '../../rms/header.ts';
-import { RecordFile } from '../../rms/keyed/record-file.ts';
-import { RecordStream } from '../../rms/keyed/stream.ts';
-import { RecordWriter } from '../../rms/writer.ts';
+import { createRecords, type NewFile, openRecords } from '../../rms/open.ts';
+import { isRecordStream } from '../../rms/stream.ts';
 import type { RecordOutput } from '../../system/streams.ts';
-import { hideLineFeeds, recordsIn, writeBlock } from '../files/blocks.ts';
 import { MAXIMUM_LENGTH } from './fields.ts';
 import type { Inputs } from './inputs.ts';
 import type { Plan } from './keys.ts';
@@ -25,7 +24,8 @@ export class Output {
   hasResized = false;
   readonly name: FileName;
   private readonly records: RecordOutput;
-  private readonly draft: Draft | undefined;
+  private readonly newFile: NewFile | undefined;
+  private isWhole = false;
   private readonly isFixed: boolean;
   private readonly size: number | undefined;
 
@@ -50,16 +50,17 @@ export class Output {
     this.name = name;
     if (existing) {
       this.records = explainFailure(SORT.OPENOUT, `${existing}`, () => {
-        const keyed = RecordStream.openPath(existing.pathForUpdate(), true, 'NONE');
-        if (keyed) return keyed.goToEnd();
-        if (existing.status.size > 0) throw RMS.NEF;
-        return RecordWriter.append(existing.pathForUpdate());
+        const records = openRecords(existing, { writes: true, share: 'NONE', isVariable: true });
+        records.goToEnd();
+        if (records.isKeyed || existing.status.size === 0) return records;
+        records.abandon();
+        throw RMS.NEF;
       });
     } else if (streams.device(name)) {
       this.records = streams.openOutput(name, SORT.OPENOUT);
     } else {
-      this.draft = explainFailure(SORT.OPENOUT, name, () => name.create());
-      this.records = this.recordsFor(this.draft, inputs);
+      this.newFile = explainFailure(SORT.OPENOUT, name, () => this.create(name.create(), inputs));
+      this.records = this.newFile.records;
     }
   }
 
@@ -73,18 +74,15 @@ export class Output {
   commit(): void {
     explainFailure(SORT.WRITEERR, this.name, () => {
       this.records.flush();
-      this.draft?.commit();
+      this.newFile?.commit();
+      this.isWhole = true;
     });
   }
 
   close(): void {
-    // A draft closes its own descriptor, for which the writer must then hold nothing back.
-    try {
-      if (this.draft && this.records instanceof RecordWriter) this.records.flushQuietly();
-      else this.records.close();
-    } finally {
-      this.draft?.discard();
-    }
+    const { records } = this;
+    if (!this.isWhole && isRecordStream(records)) records.abandon();
+    else records.close();
   }
 
   private get isAsRead(): boolean {
@@ -92,21 +90,12 @@ export class Output {
   }
 
   /** Lines, unless the inputs have none or lines could not hold their records. */
-  private recordsFor(draft: Draft, { list, rawSize, hasLineFeeds }: Inputs): RecordOutput {
-    if (rawSize !== undefined && this.isAsRead) {
-      draft.attributes = { ...draft.attributes, RFM: 'FIX', MRS: rawSize, RAT: list[0]?.entry?.attributes.RAT };
-      return new RawWriter(draft.descriptor);
-    }
-    if (!hasLineFeeds) return new RecordWriter(draft.descriptor);
-    const layout = { attributes: { ORG: 'SEQ', RFM: 'VAR', RAT: 'CR', MRS: 0 }, keys: [], fdl: '' };
-    try {
-      return new RecordStream(
-        explainFailure(SORT.WRITEERR, this.name, () => RecordFile.create(draft.descriptor, layout)),
-      );
-    } catch (thrown) {
-      draft.discard();
-      throw thrown;
-    }
+  private create(draft: Draft, { list, rawSize, hasLineFeeds }: Inputs): NewFile {
+    const RAT = list[0]?.entry?.attributes.RAT;
+    if (rawSize !== undefined && this.isAsRead)
+      draft.attributes = { ...draft.attributes, RFM: 'FIX', MRS: rawSize, RAT, FRAMING: 'FIXED' };
+    else if (hasLineFeeds) draft.attributes = { ...draft.attributes, RFM: 'VAR', RAT: RAT ?? 'CR', FRAMING: 'COUNTED' };
+    return createRecords(draft, { isVariable: true });
   }
 
   private shape(input: string): string {
@@ -116,16 +105,5 @@ export class Output {
     this.hasResized ||= shaped.length !== record.length;
     this.longest = Math.max(this.longest ?? 0, shaped.length);
     return shaped;
-  }
-}
-
-/** Writes fixed-length records without line ends. One of odd size is followed by a byte of padding. */
-class RawWriter extends RecordWriter {
-  override put(record: string): void {
-    super.write(record.length % 2 === 1 ? `${record}\0` : record);
-  }
-
-  override write(block: string): void {
-    for (const record of recordsIn(block)) this.put(record);
   }
 }

@@ -6,9 +6,9 @@ import { RMS } from '../../generated/messages/rms.ts';
 import { SORT } from '../../generated/messages/sort.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
+import { hidesLineFeeds } from '../../rms/blocks.ts';
 import { writeAll } from '../../system/descriptors.ts';
 import { host, native } from '../../system/host.ts';
-import { hidesLineFeeds } from '../files/blocks.ts';
 import { emptyTally } from './batch.ts';
 import type { Destination, Run } from './ordering.ts';
 

@@ -4,7 +4,7 @@ import { readlinkSync } from 'node:fs';
 import type { Command } from '../../../cld/command.ts';
 import type { FileEntry } from '../../../files/entry.ts';
 import { CATEGORIES } from '../../../files/protection.ts';
-import type { Attributes } from '../../../files/versions/history.ts';
+import type { Attributes } from '../../../files/versions/attributes.ts';
 import { formatOwner } from '../../../process/identity.ts';
 import { formatFileId, longestRecord, recordAttributes, versionLimit } from '../../../rms/header.ts';
 import { fao } from '../../../system/fao.ts';
@@ -49,7 +49,7 @@ export class FullLayout implements Appearance {
       `${padded(isLong ? '' : name, RIGHT_COLUMN)}File ID:  ${formatFileId(status).padEnd(22)}`,
       `${size.padEnd(RIGHT_COLUMN)}Owner:    ${formatOwner(status)}`,
       dated('Created:', formatDate(entry, 'CREATED')),
-      dated('Modified:', `${formatDate(entry, 'MODIFIED')} (1)`),
+      dated('Modified:', `${formatDate(entry, 'MODIFIED')} (${entry.attributes.RVN ?? 1})`),
       dated('Expires:', formatDate(entry, 'EXPIRED')),
       dated('Backup:', formatDate(entry, 'BACKUP')),
       dated('Effective:', '<None specified>'),
@@ -113,9 +113,9 @@ function fileAttributes(entry: FileEntry, { ORG, DEQ = 0, BKS = 0, GBC = 0, NOBA
   ].filter((phrase) => phrase !== false);
 }
 
-function recordFormat(entry: FileEntry, { RFM = '', MRS = 0, FSZ = 2 }: Attributes): string {
+function recordFormat(entry: FileEntry, { RFM = 'UDF', MRS = 0, FSZ = 2 }: Attributes): string {
   const longest = longestRecord(entry);
   if (RFM === 'FIX') return `Fixed length ${MRS || longest} byte records`;
-  const kind = { ...STREAMS, VAR: 'Variable length', VFC: `VFC, ${FSZ} byte header` }[RFM] ?? 'Undefined';
+  const kind = { ...STREAMS, VAR: 'Variable length', VFC: `VFC, ${FSZ} byte header` }[RFM as string] ?? 'Undefined';
   return fao('!AS, maximum !UL byte!%S, longest !UL byte!%S', [kind, MRS, longest]);
 }

@@ -56,7 +56,7 @@ function header(entry: FileEntry): string[] {
     `Owner UIC: ${formatOwner(entry.status)}`,
     `Protection:  ${entry.protection.map((access, at) => `${CATEGORIES[at]}: ${access}`).join(', ')}`,
     `Creation Date:   ${date(entry.created)}`,
-    `Revision Date:   ${date(entry.revised)}, Number: 1`,
+    `Revision Date:   ${date(entry.revised)}, Number: ${entry.attributes.RVN ?? 1}`,
     `Expiration Date: ${date(entry.storedTime('EDT'), 'none specified')}`,
     `Backup Date:     ${date(entry.storedTime('BDT'), 'none posted')}`,
     'Contiguity Options:  none',

@@ -1,4 +1,5 @@
 /** One pass over a whole file: what is wrong with it, and what its records and keys are like. */
+
 import { closeSync, openSync } from 'node:fs';
 import type { FileEntry } from '../../../files/entry.ts';
 import { fileCondition } from '../../../files/host-errors.ts';
@@ -10,7 +11,7 @@ import { type Key, keySize } from '../../../rms/keyed/keys.ts';
 import { checkAllPages } from '../../../rms/keyed/page-check.ts';
 import { type FileStructure, indexOf, indexPrefix, isRecordFile, RecordFile } from '../../../rms/keyed/record-file.ts';
 import type { Entry } from '../../../rms/keyed/store.ts';
-import { RecordReader } from '../../../rms/reader.ts';
+import { openRecords } from '../../../rms/open.ts';
 import { native } from '../../../system/host.ts';
 
 const BATCH = 2000;
@@ -65,7 +66,7 @@ export class Survey {
     const descriptor = openSync(native(entry.path), 'r');
     try {
       claimFile(descriptor, false, 'READ');
-      if (isRecordFile(descriptor)) await survey.walkStore(descriptor);
+      if (!entry.attributes.FRAMING && isRecordFile(descriptor)) await survey.walkStore(descriptor);
       else await survey.walkLines(entry);
     } catch (thrown) {
       const cause = fileCondition(thrown);
@@ -91,10 +92,11 @@ export class Survey {
     }
   }
 
-  private async walkLines({ path, attributes }: FileEntry): Promise<void> {
-    const reader = RecordReader.open(path, attributes);
+  private async walkLines(entry: FileEntry): Promise<void> {
+    const { path, attributes } = entry;
+    const reader = openRecords(entry);
     try {
-      this.isCounted = !reader.hasLines || attributes.RAT === 'CR' || textFormatOf(path) !== undefined;
+      this.isCounted = reader.framing !== undefined || attributes.RAT === 'CR' || textFormatOf(path) !== undefined;
       for (let record = this.isCounted ? reader.read() : null; record !== null; record = reader.read()) {
         this.count(record);
         if (this.records % BATCH === 0) await this.process.interrupts.checkpoint();

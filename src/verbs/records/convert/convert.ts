@@ -19,7 +19,7 @@ import { parseInteger } from '../../../system/values.ts';
 import { measureUsage } from '../../../utility/report.ts';
 import { definitionFor, startFile } from '../create.ts';
 import { Input } from './input.ts';
-import { deviceTarget, existingTarget, isLine, newTarget, type Target } from './output.ts';
+import { deviceTarget, existingTarget, newTarget, type Target } from './output.ts';
 
 /** So much is held, and sorted, at a time. */
 const SORTED_BYTES = 1 << 26;
@@ -67,10 +67,11 @@ class Conversion {
       }
       const key = command.has('SORT') ? target.layout.keys[0] : undefined;
       for await (const batch of this.input.batches(key && SORTED_BYTES)) {
-        const records = key ? inKeyOrder(batch, key) : batch;
+        const records = key ? inKeyOrder(batch.records, key) : batch.records;
         for (let at = 0; at < records.length; at += TRANSACTION_RECORDS) {
           const some = records.slice(at, at + TRANSACTION_RECORDS);
-          explainFailure(CONV.WRITEERR, name, () => target.batch(() => this.load(some, target)));
+          const controls = key ? [] : batch.controls.slice(at, at + TRANSACTION_RECORDS);
+          explainFailure(CONV.WRITEERR, name, () => target.batch(() => this.load(some, controls, target)));
           if (this.rejected > 0 && command.has('EXIT')) throw CONV.FATALEXC;
           await process.interrupts.checkpoint();
         }
@@ -118,22 +119,20 @@ class Conversion {
       const lines = spec === undefined ? layoutFrom(definition) : layout;
       return opening(() => deviceTarget(lines, process.streams.openOutput(name)));
     }
-    const { ORG, MRS } = layout.attributes;
-    const hasLines =
-      ORG === 'SEQ' && isLine(this.padding ?? '') && (await this.input.areLines(Number(MRS) || undefined));
+    const packs = this.input.isPacked;
     const draft = opening(() => startFile(name, layout, definition));
     try {
-      return opening(() => newTarget(layout, draft, hasLines));
+      return opening(() => newTarget(layout, draft, packs));
     } catch (thrown) {
       draft.discard();
       throw thrown;
     }
   }
 
-  private load(records: readonly string[], target: Target): void {
-    for (const record of records) {
+  private load(records: readonly string[], controls: readonly string[], target: Target): void {
+    for (const [index, record] of records.entries()) {
       this.records++;
-      const exception = this.put(record, target);
+      const exception = this.put(record, controls[index], target);
       if (!exception) continue;
       this.rejected++;
       if (this.exceptions) this.exceptions.put(record);
@@ -143,7 +142,7 @@ class Conversion {
   }
 
   /** Returns the reason if the record is an exception. */
-  private put(input: string, target: Target): Condition | undefined {
+  private put(input: string, control: string | undefined, target: Target): Condition | undefined {
     const { attributes, keys } = target.layout;
     const isStream = `${attributes.RFM}`.startsWith('STM') && !attributes.MRS;
     const size = Number(attributes.MRS) || (isStream ? input.length : LARGEST_RECORD.SEQ);
@@ -159,7 +158,7 @@ class Conversion {
       this.lastKey = key;
     }
     try {
-      target.put(record);
+      target.put(record, control || undefined);
       return undefined;
     } catch (thrown) {
       if (thrown === RMS.DUP) return CONV.DUP;

@@ -1,18 +1,17 @@
 /** Where CONVERT's records come from: one file or device after another. */
+
 import type { Command } from '../../../cld/command.ts';
 import type { FileEntry } from '../../../files/entry.ts';
 import type { FileName } from '../../../files/names/file-name.ts';
 import { CONV } from '../../../generated/messages/conv.ts';
-import { RMS } from '../../../generated/messages/rms.ts';
 import type { Process } from '../../../process/process.ts';
 import { explainFailure } from '../../../process/streams/streams.ts';
 import { Definition } from '../../../rms/fdl/definition.ts';
 import { layoutFrom, layoutOfEntry } from '../../../rms/fdl/structure.ts';
 import type { FileStructure } from '../../../rms/keyed/record-file.ts';
-import { RecordStream } from '../../../rms/keyed/stream.ts';
-import { RecordReader } from '../../../rms/reader.ts';
+import { openRecords } from '../../../rms/open.ts';
+import { isRecordStream } from '../../../rms/stream.ts';
 import type { RecordInput } from '../../../system/streams.ts';
-import { isLine } from './output.ts';
 
 const BATCH_BYTES = 1 << 20;
 /** In a batch each record counts for so much more than its bytes. */
@@ -25,11 +24,10 @@ interface Source {
   readonly layout: FileStructure;
 }
 
-function mayHoldLineFeeds({ entry }: Source): boolean {
-  if (!entry) return false;
-  const reader = explainFailure(CONV.OPENIN, entry, () => RecordReader.open(entry.path, entry.attributes));
-  reader.close();
-  return !reader.hasLines;
+export interface Batch {
+  readonly records: string[];
+  /** The control field of each record, if the input is VFC. */
+  readonly controls: string[];
 }
 
 export class Input {
@@ -53,28 +51,32 @@ export class Input {
     return this.sources[0] as Source;
   }
 
-  /** Whether every record, cut to `size`, can be a line. A binary field may hold a line feed. */
-  async areLines(size: number | undefined): Promise<boolean> {
-    for await (const records of this.batches(BATCH_BYTES, this.sources.filter(mayHoldLineFeeds))) {
-      if (!records.every((record) => isLine(record.slice(0, size)))) return false;
-    }
-    return true;
+  /** Whether the first file has fixed-length or undefined records without line ends. */
+  get isPacked(): boolean {
+    const { entry, layout } = this.first;
+    if (!entry || (layout.attributes.RFM !== 'FIX' && layout.attributes.RFM !== 'UDF')) return false;
+    const records = explainFailure(CONV.OPENIN, entry, () => openRecords(entry));
+    records.close();
+    return records.framing?.name === 'FIXED' || records.framing?.name === 'BYTES';
   }
 
-  async *batches(size = BATCH_BYTES, sources = this.sources): AsyncGenerator<string[]> {
-    for (const source of sources) {
+  async *batches(size = BATCH_BYTES): AsyncGenerator<Batch> {
+    for (const source of this.sources) {
       const input = this.open(source);
+      const controlled = isRecordStream(input) && source.layout.attributes.RFM === 'VFC' ? input : undefined;
       try {
         for (let isOver = false; !isOver; ) {
           const records: string[] = [];
+          const controls: string[] = [];
           for (let bytes = 0; !isOver && bytes < size; ) {
             const next = explainFailure(CONV.READERR, source.name, () => input.read());
             const record = next instanceof Promise ? await next : next;
             if (record === null) isOver = true;
             else records.push(record);
+            if (controlled) controls.push(controlled.control);
             bytes += RECORD_COST + (record?.length ?? 0);
           }
-          yield records;
+          yield { records, controls };
           await this.process.interrupts.checkpoint();
         }
       } finally {
@@ -89,8 +91,7 @@ export class Input {
     if (!entry || layout.keys.length === 0) return this.process.streams.openInput(name, CONV.OPENIN);
     const share = this.command.has('SHARE') ? 'WRITE' : 'READ';
     return explainFailure(CONV.OPENIN, entry, () => {
-      const stream = RecordStream.openPath(entry.path, false, share);
-      if (!stream) throw RMS.PLG;
+      const stream = openRecords(entry, { share });
       stream.chooseKey(key);
       stream.rewind();
       return stream;
