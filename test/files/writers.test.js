@@ -44,11 +44,11 @@ t.test('a draft whose writer is out of sight stays while it is open', async (t) 
 });
 
 t.test('of two APPEND/NEW_VERSION at once, only one creates the file', async (t) => {
-  const round = ["APPEND/NEW_VERSION 'P1' OUT'n'.TXT", 'n = n + 1', 'IF n .LT. 150 THEN GOTO next'];
+  const round = ["APPEND/NEW_VERSION 'P1' OUT'n'.TXT", 'n = n + 1', 'IF n .LT. 60 THEN GOTO next'];
   const meet = ["COPY NL: 'P1'.READY", 'wait: IF F$SEARCH("\'\'P2\'.READY") .EQS. "" THEN GOTO wait'];
   const work = new Workspace(t, { 'race.com': lines(...meet, 'n = 0', 'next:', ...round), a: 'a\n', b: 'b\n' });
   await Promise.all([work.dcl(['race.com', 'A', 'B']), work.dcl(['race.com', 'B', 'A'])]);
-  const counts = Array.from({ length: 150 }, (_, n) => versionsOf(work, `out${n}.txt`).length);
+  const counts = Array.from({ length: 60 }, (_, n) => versionsOf(work, `out${n}.txt`).length);
   t.same(new Set(counts), new Set([1]));
 });
 

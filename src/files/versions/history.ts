@@ -75,7 +75,8 @@ function makeStore(folder: string): string {
 
 function dropEmptyStore(folder: string): void {
   const store = joinPath(folder, STORE);
-  if (!isRealFolder(store)) return;
+  // On most file systems a folder has a link from each folder in it, which saves trying.
+  if ((linkStatus(`${store}/names`)?.nlink ?? 0) > 2 || !isRealFolder(store)) return;
   unlessFailing(() => rmdirSync(native(`${store}/names`)));
   const isBare = namesIn(store).every((name) => name === 'format' || name === '.gitignore');
   if (isBare) rmSync(native(store), { recursive: true });
@@ -192,6 +193,7 @@ export class History {
 
   /** Removes the name's folder if it is empty. */
   tidy(): void {
+    if (this.index.newest) return;
     if (!this.status || !unlessFailing(() => rmdirSync(native(this.path)) ?? true)) return;
     this.status = undefined;
     dropEmptyStore(this.folder);

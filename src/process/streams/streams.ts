@@ -10,6 +10,7 @@ import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { FileDefaults } from '../../files/names/file-system.ts';
 import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
+import { excludeWriters } from '../../files/sharing.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { openRecords } from '../../rms/open.ts';
@@ -227,6 +228,8 @@ export class Streams {
       if (device && !device.output) throw RMS.FAC;
       if (device?.output) return borrowedOutput(device.output);
       const draft = name.create();
+      // What another writer added would be written over.
+      excludeWriters(draft.descriptor);
       draft.commit();
       return new RecordWriter(draft.descriptor);
     });
