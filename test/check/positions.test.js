@@ -195,3 +195,12 @@ t.test('the parser is sound again after a line that is nested too deeply', async
     [['COMPLX'], []],
   );
 });
+
+t.test('an alias that names itself is followed once', async (t) => {
+  const { analysis } = new ProcedureModel(['$ again = "IF more THEN again"', '$ again'], interpreter).commandAt(2);
+  t.same(
+    analysis.statements.map(({ firstWord }) => firstWord),
+    ['alias', 'verb', 'variable'],
+  );
+  t.same(analysis.faults, []);
+});

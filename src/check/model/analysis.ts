@@ -52,6 +52,7 @@ class Analyser implements Analysis {
   readonly sites: Site[];
   readonly calls: Expression[] = [];
   readonly faults: Fault[] = [];
+  private readonly followed: string[] = [];
 
   constructor(
     text: string,
@@ -138,9 +139,10 @@ class Analyser implements Analysis {
   private command(statement: Statement, word: string, verbSpan: Span, translatesVerb: boolean): void {
     const { syntax, place } = statement;
     const name = upcase(word);
-    const value = hasHoles(word) ? null : translatesVerb ? this.alias(name) : undefined;
+    const value = hasHoles(word) ? null : translatesVerb ? this.aliasValue(name) : undefined;
     if (typeof value === 'string' && !value.trimStart().startsWith('$')) {
       statement.firstWord = 'alias';
+      this.followed.push(name);
       const placeInAlias: Placing = ({ start, end }) =>
         place({ start: start < verbSpan.end ? verbSpan.start : start, end: Math.max(end, verbSpan.end) });
       this.statement(withoutComment(value + syntax.text), verbSpan.end - value.length, placeInAlias, false);
@@ -156,6 +158,11 @@ class Analyser implements Analysis {
     if (command.verb !== 'DECK') findIntrinsic(routine)?.(command, this.contextFor(statement));
     // CALL splits its parameters only when it runs.
     if (command.verb === 'CALL') parametersIn(command.value('PARAMETERS') ?? '');
+  }
+
+  /** An alias that is met again within its own value, after a label or a THEN, would be followed for ever. */
+  private aliasValue(name: string): ReturnType<AliasLookup> {
+    return this.followed.includes(name) ? null : this.alias(name);
   }
 
   private findVerb(name: string): Verb | undefined {
