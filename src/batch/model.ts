@@ -11,7 +11,7 @@ const time = wholeNumber(-LATEST_TIME, LATEST_TIME);
 const status = wholeNumber(-(2 ** 31), 2 ** 32);
 const flag = v.optional(v.boolean());
 /** The host cannot pass a null byte to a program. */
-const hostText = v.pipe(v.string(), v.excludes('\0'));
+const hostText = v.custom<string>((value) => typeof value === 'string' && !value.includes('\0'));
 
 export const QUEUE = v.object({
   name: v.string(),

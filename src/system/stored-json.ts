@@ -24,7 +24,8 @@ export function parseStored<Schema extends v.GenericSchema>(
 
 /** The schema of a whole number within bounds, both of which are allowed. */
 export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
-  return v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most));
+  // A pipe of four checks would say the same, but a queue file holds thousands of numbers.
+  return v.custom((value) => typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most);
 }
 
 type Tagged<Schemas extends Record<string, v.GenericSchema>> = {
