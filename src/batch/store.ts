@@ -8,7 +8,6 @@ import { JBC } from '../generated/messages/jbc.ts';
 import { ChangeLog, type LogFormat } from '../system/change-log.ts';
 import { makeFolders, native } from '../system/host.ts';
 import { parseJson, tagged, wholeNumber } from '../system/stored-json.ts';
-
 import { lock, PRIVATE } from './locks.ts';
 import {
   ENTRY,

@@ -1,10 +1,12 @@
 /** The hidden `.dcl/` folder: its layout, and nothing about what versions mean. docs/files.md describes it. */
 
 import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, type Stats, statSync } from 'node:fs';
+import * as v from 'valibot';
 import { CLI } from '../../generated/messages/cli.ts';
 import { native } from '../../system/host.ts';
+import { lazy } from '../../system/lazy.ts';
 import { replaceFile } from '../../system/replace-file.ts';
-
+import { parseStored, wholeNumber } from '../../system/stored-json.ts';
 import { copyHostAcl } from '../acl/posix.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION } from '../names/names.ts';
@@ -17,6 +19,8 @@ export const STORE = '.dcl';
 const FORMAT = '1\n';
 /** A larger index or setting counts as damaged. */
 const MAXIMUM_TEXT = 1 << 26;
+
+const VERSION_NUMBER = wholeNumber(1, MAXIMUM_VERSION);
 
 interface HistoryIndex {
   /** The plain file's number, where that is more than one above the highest older version. */
@@ -109,7 +113,7 @@ export function setFolderSetting(folder: string, name: FolderSetting, text: stri
 
 /** The version limit that new names in a folder get; 0 if there is none. */
 export function folderVersionLimit(folder: string): number {
-  return wholeNumber(Number(folderSetting(folder, 'limit'))) ?? 0;
+  return versionNumber(Number(folderSetting(folder, 'limit'))) ?? 0;
 }
 
 export function setFolderVersionLimit(folder: string, limit: number): void {
@@ -134,7 +138,7 @@ export class History {
     this.status = status;
     checkFormat(joinPath(folder, STORE));
     const index = readText(`${this.path}/index`);
-    if (index !== undefined) this.index = parseIndex(index);
+    if (index !== undefined) this.index = parseStored(indexSchema(), index) ?? {};
   }
 
   /** The older versions, highest first. */
@@ -142,7 +146,7 @@ export class History {
     if (!this.status) return [];
     return recallHistory(this.path, this.status, () =>
       namesIn(this.path)
-        .filter((name) => /^[1-9]\d*$/.test(name) && wholeNumber(Number(name)))
+        .filter((name) => /^[1-9]\d*$/.test(name) && versionNumber(Number(name)))
         .map(Number)
         .sort((a, b) => b - a)
         .map((number) => ({ number, path: this.versionPath(number) })),
@@ -200,23 +204,17 @@ export class History {
   }
 }
 
-function wholeNumber(value: unknown): number | undefined {
-  return Number.isInteger(value) && Number(value) > 0 && Number(value) <= MAXIMUM_VERSION ? Number(value) : undefined;
+function versionNumber(value: unknown): number | undefined {
+  return v.is(VERSION_NUMBER, value) ? value : undefined;
 }
 
-/** An index only adds to what the files say, so a damaged one is passed over. */
-function parseIndex(text: string): HistoryIndex {
-  try {
-    const { newest, limit, link, attributes } = JSON.parse(text);
-    return {
-      newest: wholeNumber(newest),
-      limit: wholeNumber(limit),
-      link: typeof link === 'string' ? link : undefined,
-      attributes: attributes
-        ? Object.fromEntries(Object.entries(attributes).map(([number, each]) => [number, parseAttributes(each)]))
-        : undefined,
-    };
-  } catch {
-    return {};
-  }
-}
+/** An index only adds to what the files say, so what is damaged in it is passed over. */
+const indexSchema = lazy(() => {
+  const unlessDamaged = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
+  return v.object({
+    newest: unlessDamaged(VERSION_NUMBER),
+    limit: unlessDamaged(VERSION_NUMBER),
+    link: unlessDamaged(v.string()),
+    attributes: unlessDamaged(v.record(v.string(), v.pipe(v.unknown(), v.transform(parseAttributes)))),
+  });
+});

@@ -4,15 +4,12 @@
  */
 import { existsSync, type Stats, statSync } from 'node:fs';
 import * as v from 'valibot';
-
 import { upcase } from '../bytes.ts';
 import { ChangeLog, type LogFormat } from '../change-log.ts';
 import { makeFolders, native } from '../host.ts';
 import { lazy } from '../lazy.ts';
 import { withFolderLock } from '../lock.ts';
-
 import { parseJson } from '../stored-json.ts';
-
 import { type LogicalName, NameTable } from './table.ts';
 
 const FORMAT: LogFormat = { mark: 'dcl logical names, format 1\n', isStamped: false, isDurable: false, slack: 1000 };
