@@ -11,7 +11,7 @@ import { projectRoot } from './sources.ts';
 const MAIN = 'src/main/main.ts';
 
 /** Packages with native code stay in node_modules. */
-const NATIVE_PACKAGES = ['koffi', 'lmdb'];
+const NATIVE_PACKAGES = ['koffi'];
 
 const COMMON = {
   absWorkingDir: projectRoot,

@@ -1,4 +1,4 @@
-// Indexed files that have been cut short or overwritten. LMDB would end the shell at any page that it got unchecked.
+// Indexed files that have been cut short or overwritten.
 import { readFileSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';

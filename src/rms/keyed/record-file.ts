@@ -12,7 +12,7 @@ import { readAt } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
 import { isKey, type Key, keyOf } from './keys.ts';
 import { HEAD_SIZE, isStoreHead } from './pages.ts';
-import { type Entry, Store } from './store.ts';
+import { type Entry, FIRST_KEY, Store } from './store.ts';
 
 /** What a file was created with. */
 export interface FileStructure {
@@ -30,7 +30,6 @@ export interface Found {
 }
 
 const FORMAT = 'dcl record file, format 1\n';
-const LAYOUT_KEY = '\0';
 const SERIAL_SIZE = 4;
 const NO_SERIAL = '\0'.repeat(SERIAL_SIZE);
 const MAXIMUM_RECORD = 32_767;
@@ -106,14 +105,14 @@ export class RecordFile {
     const store = new Store(descriptor, true, false);
     store.initialize();
     const file = new RecordFile(descriptor, store, layout);
-    file.change(() => store.set(LAYOUT_KEY, FORMAT + JSON.stringify(layout)));
+    file.change(() => store.set(FIRST_KEY, FORMAT + JSON.stringify(layout)));
     return file;
   }
 
   static open(descriptor: number, writes: boolean, isShared: boolean): RecordFile {
     const store = new Store(descriptor, writes, isShared);
     try {
-      const text = store.hold(() => store.get(LAYOUT_KEY));
+      const text = store.hold(() => store.get(FIRST_KEY));
       return new RecordFile(descriptor, store, parseLayout(text));
     } catch (thrown) {
       store.close();

@@ -1,49 +1,54 @@
 /**
- * An ordered map of byte strings in one host file, kept by LMDB. A change is whole or absent after a kill.
+ * An ordered map of byte strings in one host file. A change is whole or absent after a kill.
  *
- * LMDB wants a lock file beside its data, through which its users learn of each other. A record file must stand alone,
- * and be shared between users and under any name. So each opener gives LMDB a private lock file, which is gone as soon
- * as it is open, and openers take turns through flock on the data. One who finds that another has written starts afresh.
+ * The file has LMDB's format, but is read and written by btree/, with plain system calls. LMDB itself maps its file and
+ * trusts it, so a host tool that cut or overwrote the file at the wrong moment would end the shell with a signal.
+ *
+ * Openers take turns through flock. One who finds that another has written starts afresh.
  */
-import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
-import type * as Lmdb from 'lmdb';
-import { unlessFailing } from '../../files/host-errors.ts';
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
-import { environment, loadPackage } from '../../system/host.ts';
+import { Condition } from '../../system/condition.ts';
+import { errorCode } from '../../system/host.ts';
 import { withFileLock } from '../../system/lock.ts';
-import { PageCheck } from './page-check.ts';
-import { lastTransaction, PAGE_SIZE } from './pages.ts';
-import { muteStandardError, restoreStandardError } from './standard-error.ts';
+import { FreeList } from './btree/free-list.ts';
+import { Pager, writeAt } from './btree/pager.ts';
+import { type Entry, Tree } from './btree/tree.ts';
+import { checkBeforeChanging } from './page-check.ts';
+import { emptyTree, encodeMeta, newestMeta, PAGE_SIZE } from './pages.ts';
 
-export type Entry = readonly [key: string, value: string];
+export type { Entry };
 
-const AFTER_ALL = '\xff'.repeat(300);
-/** Room to grow in, so that the file is seldom mapped again. It costs only addresses. */
-const MAP_SIZE = 1 << 28;
-/** EIO is among them, since that is what LMDB makes of a write that was cut short. */
-const NO_ROOM = [5, 27, 28, 122];
+/** Its value is set once, and says what the other entries mean. A range that goes back stops short of it. */
+export const FIRST_KEY = '\0';
 
-const LATIN1_KEYS = {
-  // For keys, which are short, a loop is quicker than a call into Node.
-  writeKey(key: string, target: Buffer, start: number): number {
-    for (let at = 0; at < key.length; at++) target[start + at] = key.charCodeAt(at);
-    return start + key.length;
-  },
-  readKey: (source: Buffer, start: number, end: number): string => source.toString('latin1', start, end),
-};
+const NO_ROOM = ['ENOSPC', 'EFBIG', 'EDQUOT'];
 
-const LATIN1_VALUES = {
-  encode: (value: string): Buffer => Buffer.from(value, 'latin1'),
-  decode: (bytes: Buffer): string => bytes.toString('latin1', 0, bytes.length),
-};
+/** The file as one transaction left it, with our own changes since. */
+interface View {
+  readonly pager: Pager;
+  readonly tree: Tree;
+  freeList?: FreeList;
+}
 
 export class Store {
   /** Changes whenever the contents may have. */
   generation = 0;
-  private database: Lmdb.RootDatabase<string, string> | undefined;
-  private check: PageCheck;
-  private transaction = -1;
+  private view: View | undefined;
+  private firstValue: string | undefined;
+  /** The file's size when it was last known to agree with the view. */
+  private size = 0;
+  /** Its time then. It is not needed once we have written, for that leaves a meta page that no other file has. */
+  private time: number | undefined;
+  /** The millisecond of the last look for a host tool's work. Until the next, the pages in memory are relied on. */
+  private lookedAt = 0;
+  /** The opener's descriptor may be one that only appends. */
+  private output: number | undefined;
+  /** Once it is found, the rest can still be read, but nothing may be changed. */
+  private damage: Condition | undefined;
+  private isChecked = false;
+  private isOverwritten = false;
   private isHeld = false;
   private isChanging = false;
 
@@ -52,13 +57,11 @@ export class Store {
     private readonly descriptor: number,
     private readonly writes: boolean,
     private readonly isShared: boolean,
-  ) {
-    this.check = new PageCheck(descriptor);
-  }
+  ) {}
 
   /** Runs `action` on the file as it is now, with nobody else at it. Calls may nest. */
   hold<Result>(action: () => Result): Result {
-    if (this.isHeld || (this.database && !this.isShared)) return action();
+    if (this.isHeld || this.isFresh) return this.explaining(action);
     return this.locked(action);
   }
 
@@ -66,70 +69,73 @@ export class Store {
   change<Result>(action: () => Result): Result {
     this.generation++;
     if (this.isChanging) return action();
+    if (!this.writes) throw RMS.FAC;
     return this.locked(() => {
+      const { pager, freeList } = this.prepareChange();
       this.isChanging = true;
       try {
-        return this.map.transactionSync(() => {
-          const result = action();
-          muteStandardError();
-          return result;
-        });
+        const result = action();
+        if (pager.isChanged) this.commit(pager, freeList);
+        return result;
       } finally {
-        restoreStandardError();
         this.isChanging = false;
-        if (this.isShared) this.transaction = lastTransaction(this.descriptor);
+        if (pager.isChanged) this.abandon();
       }
     });
   }
 
   /** Makes an empty file into an empty store. */
   initialize(): void {
-    this.database = explaining(() => this.open());
-    this.check = new PageCheck(this.descriptor, true);
+    const meta = { transaction: 0, pageCount: 2, data: emptyTree(), free: emptyTree() };
+    const bytes = Buffer.alloc(2 * PAGE_SIZE);
+    for (const number of [0, 1]) bytes.set(encodeMeta(meta, number), number * PAGE_SIZE);
+    this.explaining(() => writeAt(this.openOutput(), 0, bytes));
   }
 
   get(key: string): string | undefined {
-    this.check.beforeReading(key);
-    const bytes = this.map.getBinaryFast(key);
-    return bytes && LATIN1_VALUES.decode(bytes);
+    return this.current.tree.get(key);
   }
 
   /** Up to `limit` entries from `start` on, or from there back. */
   range(start: string, limit: number, reverse = false): Entry[] {
-    this.check.beforeReading(start, reverse ? -limit : limit);
-    const entries: Entry[] = [];
-    const end = reverse ? '\0' : AFTER_ALL;
-    for (const { key, value } of this.map.getRange({ start, end, limit, reverse })) entries.push([key, value]);
+    const entries = this.current.tree.range(start, limit, reverse);
+    if (reverse && entries.at(-1)?.[0] === FIRST_KEY) entries.pop();
     return entries;
   }
 
   set(key: string, value: string): void {
-    this.check.beforeChanging(key);
-    this.map.putSync(key, value);
+    if (this.isChanging) this.current.tree.set(key, value);
+    else this.change(() => this.set(key, value));
   }
 
   remove(key: string): void {
-    this.check.beforeChanging(key);
-    this.map.removeSync(key);
+    if (this.isChanging) this.current.tree.remove(key);
+    else this.change(() => this.remove(key));
   }
 
   close(): void {
-    void this.database?.close();
-    this.database = undefined;
+    if (this.output !== undefined) closeSync(this.output);
+    this.output = this.view = undefined;
+    this.isChecked = false;
+    this.lookedAt = 0;
   }
 
-  private get map(): Lmdb.RootDatabase<string, string> {
-    if (!this.database) throw RMS.IOP;
-    return this.database;
+  private get current(): View {
+    if (!this.view) throw RMS.IOP;
+    return this.view;
+  }
+
+  private get isFresh(): boolean {
+    return !this.isShared && Date.now() === this.lookedAt;
   }
 
   private locked<Result>(action: () => Result): Result {
-    if (this.isHeld) return explaining(action);
+    if (this.isHeld) return this.explaining(action);
     return withFileLock(this.descriptor, () => {
       this.isHeld = true;
       try {
-        return explaining(() => {
-          if (!this.database || this.isShared) this.catchUp();
+        return this.explaining(() => {
+          if (!this.isFresh) this.catchUp();
           return action();
         });
       } finally {
@@ -139,39 +145,87 @@ export class Store {
   }
 
   private catchUp(): void {
-    const transaction = lastTransaction(this.descriptor);
-    if (this.database && transaction === this.transaction) return;
-    // Opening reads the meta pages, which any search checks.
-    this.check.beforeReading('');
-    this.close();
-    this.database = this.open();
-    this.transaction = transaction;
-    this.generation++;
+    this.isOverwritten ||= !this.followFile();
+    if (!this.isOverwritten) return;
+    this.lookedAt = 0;
+    throw RMS.RER.because(CLI.HOSTERR.with('the file was cut short or overwritten while it was open'));
   }
 
-  private open(): Lmdb.RootDatabase<string, string> {
-    const folder =
-      unlessFailing(() => mkdtempSync('/dev/shm/dcl-')) ?? mkdtempSync(`${environment('TMPDIR') ?? '/tmp'}/dcl-`);
+  /** Brings the view up to date. False if the file has changed in a way that no other opener can have caused. */
+  private followFile(): boolean {
+    const before = this.view?.pager;
+    if (before && newestMeta(this.descriptor)?.equals(before.metaBytes)) return this.isIntact(before);
+    if (before && !this.isShared) return false;
     try {
-      const path = `${folder}/data`;
-      symlinkSync(`/proc/self/fd/${this.descriptor}`, path);
-      const layout = { path, noSubdir: true, pageSize: PAGE_SIZE, keyEncoder: LATIN1_KEYS, encoder: LATIN1_VALUES };
-      // The kernel has each change at once, which is what a kill needs. The disk has it by the time of closing.
-      const manner = { readOnly: !this.writes, mapSize: MAP_SIZE, noSync: true, overlappingSync: false };
-      return loadPackage<typeof Lmdb>('lmdb').open({ ...layout, ...manner } as Lmdb.RootDatabaseOptionsWithPath);
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
+      const { pager, tree } = this.load();
+      const firstValue = tree.get(FIRST_KEY);
+      this.firstValue ??= firstValue;
+      return !before || (pager.meta.transaction > before.meta.transaction && firstValue === this.firstValue);
+    } catch (thrown) {
+      if (before && thrown instanceof Condition) return false;
+      this.view = undefined;
+      throw thrown;
     }
   }
-}
 
-/** LMDB's errors have a number for a code. */
-function explaining<Result>(action: () => Result): Result {
-  try {
-    return action();
-  } catch (thrown) {
-    const { code, message } = thrown as { code?: unknown; message: string };
-    if (typeof code !== 'number') throw thrown;
-    throw NO_ROOM.includes(code) ? RMS.FUL : RMS.ACC.because(CLI.HOSTERR.with(message));
+  /** Another file may have the same meta page. A new time alone proves nothing, since `touch` gives one too. */
+  private isIntact(pager: Pager): boolean {
+    const now = Date.now();
+    if (now === this.lookedAt) return true;
+    this.lookedAt = now;
+    const { size, mtimeMs } = fstatSync(this.descriptor);
+    const isIntact = size >= this.size && (mtimeMs === (this.time ?? mtimeMs) || pager.isCacheTrue());
+    [this.size, this.time] = [size, mtimeMs];
+    return isIntact;
+  }
+
+  private load(): View {
+    const pager = new Pager(this.descriptor);
+    ({ size: this.size, mtimeMs: this.time } = fstatSync(this.descriptor));
+    this.generation++;
+    this.view = { pager, tree: new Tree(pager, pager.meta.data) };
+    return this.view;
+  }
+
+  private prepareChange(): Required<View> {
+    const view = this.current;
+    if (this.damage) throw this.damage;
+    if (!this.isChecked) checkBeforeChanging(view.pager, this.size);
+    this.isChecked = true;
+    view.freeList ??= new FreeList(view.pager);
+    return view as Required<View>;
+  }
+
+  private commit(pager: Pager, freeList: FreeList): void {
+    // A long transaction gives a host tool time, and what that has put there must not be written over.
+    if (Date.now() !== this.lookedAt && !newestMeta(this.descriptor)?.equals(pager.metaBytes)) {
+      this.isOverwritten = true;
+      this.catchUp();
+    }
+    freeList.save();
+    this.size = Math.max(this.size, pager.commit(this.openOutput()));
+    this.time = undefined;
+  }
+
+  /** Forgets the pages that a failed transaction has changed. */
+  private abandon(): void {
+    this.view = undefined;
+    this.lookedAt = 0;
+    if (!this.isOverwritten) this.load();
+  }
+
+  private openOutput(): number {
+    this.output ??= openSync(`/proc/self/fd/${this.descriptor}`, 'r+');
+    return this.output;
+  }
+
+  private explaining<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (thrown) {
+      if (thrown instanceof Condition && thrown.is(RMS.CHK)) this.damage = thrown;
+      if (!(thrown instanceof Error && 'syscall' in thrown)) throw thrown;
+      throw NO_ROOM.includes(errorCode(thrown) ?? '') ? RMS.FUL : RMS.ACC.because(CLI.HOSTERR.with(thrown.message));
+    }
   }
 }
