@@ -2,7 +2,7 @@
 
 import { TPU } from '../generated/messages/tpu.ts';
 import type { Utility } from '../process/utility.ts';
-import { asCondition, Condition, ERROR, FATAL, shown } from '../system/condition.ts';
+import { asCondition, Condition, ERROR, FATAL, type Status, shown } from '../system/condition.ts';
 import { decodeText } from '../text/characters.ts';
 import { BUILTINS } from './builtins/index.ts';
 import { exit } from './builtins/system.ts';
@@ -30,7 +30,7 @@ export const editTpu: Utility = async (command, process) => {
     return await (commandLine.display ? takeCommands(tpu) : exit(tpu));
   } catch (thrown) {
     isFinished = thrown instanceof Leave;
-    if (thrown instanceof Leave) return thrown.status;
+    if (thrown instanceof Leave) return finalStatus(tpu, thrown.status);
     const condition = asCondition(thrown);
     tpu.display.close();
     tpu.messages.repeatRecent();
@@ -40,6 +40,12 @@ export const editTpu: Utility = async (command, process) => {
     await finish(tpu, isFinished);
   }
 };
+
+/** Without a screen nobody has seen that a file was not written, so the caller must. */
+function finalStatus({ commandLine, failedWrites }: Session, status: Status): Status {
+  const [failure] = failedWrites.values();
+  return failure && !commandLine.display && status % 2 === 1 ? shown(failure.as(ERROR).status) : status;
+}
 
 async function start(tpu: Session): Promise<void> {
   const { command } = tpu.commandLine;

@@ -60,6 +60,8 @@ export class Session {
   subprocesses: Subprocess[] = [];
   userRoutines: UserRoutines | undefined;
   sectionFile = '';
+  /** Why each buffer, or the section, could not be written the last time that it was tried. */
+  readonly failedWrites = new Map<EditBuffer | 'section', Condition>();
   /** The character set of new buffers; undefined is UTF-8. */
   characterSet: CharacterSet | undefined;
   /** Set by Ctrl/C, until a statement notices. */

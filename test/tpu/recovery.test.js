@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { Workspace } from '../support/workspace.js';
@@ -100,4 +100,25 @@ t.test('a section and a journal of version 1 are read', async (t) => {
   const program = 'SET (SUCCESS, OFF); EXECUTE (F9); MESSAGE (STR (RECOVER_BUFFER ("", "notes.tjl"), "/", ON));';
   const output = await work.run(`$ EDIT/TPU/NODISPLAY/SECTION=OLD/COMMAND=SYS$INPUT\n${program} QUIT (OFF);\n`);
   t.equal(output, 'FORWARD 6\none more/  two/\n');
+});
+
+t.test('a section of version 2 is read, unless a string in it has been altered', async (t) => {
+  const sound = readFileSync(`${import.meta.dirname}/samples/version-2.tpu$section`, 'latin1');
+  const work = new Workspace(t, { 'sound.tpu$section': sound, 'altered.tpu$section': sound.replace('hello', 'jello') });
+  const run = (name) => work.run(`$ EDIT/TPU/NODISPLAY/SECTION=${name}/COMMAND=SYS$INPUT\ngreet; QUIT;\n`);
+  t.equal(await run('SOUND'), 'hello\n');
+  t.match(await run('ALTERED'), /^%TPU-.-BADSECTION/);
+});
+
+t.test('a write that failed, and was not made good, fails a session without a screen', async (t) => {
+  const work = new Workspace(t);
+  const severityAfter = async (program) => {
+    const start = '$ SET NOON\n$ EDIT/TPU/NODISPLAY/NOSECTION/COMMAND=SYS$INPUT\nb := CREATE_BUFFER ("b");';
+    return (await work.run(`${start}\n${program}\n$ WRITE SYS$OUTPUT $SEVERITY`)).at(-2);
+  };
+  const failing = 'WRITE_FILE (b, "[.nosuch]a.txt");';
+  t.equal(await severityAfter(`${failing} QUIT;`), '2');
+  t.equal(await severityAfter(`${failing} EXIT;`), '2');
+  t.equal(await severityAfter('SAVE ("[.nosuch]a"); QUIT;'), '2');
+  t.equal(await severityAfter(`${failing} WRITE_FILE (b, "a.txt"); QUIT;`), '1');
 });

@@ -5,7 +5,7 @@ import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { TPU } from '../../generated/messages/tpu.ts';
 import type { TextFormat } from '../../rms/encoding.ts';
-import type { Condition } from '../../system/condition.ts';
+import { asCondition, type Condition } from '../../system/condition.ts';
 import { TextBuffer } from '../../text/buffer.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import { readDevice, readFile, type SizeLimit, writeDevice, writeVersion } from '../../text/files.ts';
@@ -82,6 +82,17 @@ export function writePieces(tpu: Session, spec: string, pieces: Buffer[], defaul
   return nameOf(explained(TPU.WRITEERR, nameOf(file), () => writeVersion(draft, pieces, { durable })));
 }
 
+/** Remembers a failure, for the session's status, until the same thing is written after all. */
+export function notingFailure(tpu: Session, what: EditBuffer | 'section', write: () => string): string {
+  tpu.failedWrites.delete(what);
+  try {
+    return write();
+  } catch (thrown) {
+    tpu.failedWrites.set(what, asCondition(thrown));
+    throw thrown;
+  }
+}
+
 const LINE_ENDS: Record<string, TextFormat['lineEnd']> = { STREAM: '\r\n', STREAM_CR: '\r', STREAM_LF: '\n' };
 
 /** With `pads`, a line's left margin is written as blanks. */
@@ -117,7 +128,7 @@ export function outputOf(buffer: EditBuffer): string {
 export function writeText(tpu: Session, source: Stretch, spec: string, pads: boolean): string {
   const { buffer } = source;
   const { pieces, count } = piecesOf(source, pads);
-  const name = writePieces(tpu, spec, pieces);
+  const name = notingFailure(tpu, buffer, () => writePieces(tpu, spec, pieces));
   if (source === buffer) {
     buffer.modified = false;
     buffer.history?.noteSaved();

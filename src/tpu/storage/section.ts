@@ -1,44 +1,65 @@
 /**
- * Section files. After the version mark comes one line of JSON that lists the names and the keys, and then a line for each
+ * Section files. After the version mark and a checksum comes one line of JSON that lists the names and the keys, and then a line for each
  * program, which is not even parsed until it is first run. docs/tpu.md describes the format.
  */
 import { readFileSync } from 'node:fs';
+import * as v from 'valibot';
 import { TPU } from '../../generated/messages/tpu.ts';
 import { native, productFolder } from '../../system/host.ts';
+import { parseStored } from '../../system/stored-json.ts';
+import { fingerprint } from '../../text/journal.ts';
 import { type Executable, type KeyMapList, type LearnedKey, LearnSequence, LIST_ACTIONS } from '../keys/key-maps.ts';
 import { type KeyName, keywordOfNumber } from '../keywords.ts';
 import { KEY } from '../language/builtin.ts';
-import { type Code, Program, restoreConstant, type StoredConstant, storeConstant } from '../language/program.ts';
+import { type Code, Program, restoreConstant, storeConstant } from '../language/program.ts';
 import { isSound } from '../language/verify.ts';
 import type { Session } from '../session.ts';
-import { explained, nameOf, parseName, readEntry, writePieces } from './files.ts';
+import { explained, nameOf, notingFailure, parseName, readEntry, writePieces } from './files.ts';
 
 const MARK = 'DCL-TPU-SECTION ';
-const VERSION = '1';
+const VERSION = '2';
+/** The same, but without the checksum. */
+const FIRST_VERSION = '1';
 const TYPE = '.TPU$SECTION';
 /** The names under which EVE is known. It looks at the name itself, to give EDTSECINI its keypad. */
 const EVE_NAMES = ['EVE$SECTION', 'TPU$SECTION', 'TPUSECINI', 'EVESECINI', 'EDTSECINI'];
 
+const LEARNED_KEY = v.object({ key: v.object({ name: v.string() }), isAnswer: v.boolean() });
 /** A program's number, or a learn sequence. */
-type StoredAction = number | { keys: LearnedKey[]; exact: boolean };
+const ACTION = v.union([
+  v.number(),
+  v.object({ keys: v.array(v.custom<LearnedKey>((each) => v.is(LEARNED_KEY, each))), exact: v.boolean() }),
+]);
+const NAMES = v.array(v.string());
 
-interface Contents {
-  ident: string;
-  /** The length of all the programs' text, which shows a file that was cut short or edited. */
-  length: number;
+const CONTENTS = v.object({
+  ident: v.string(),
+  /** The length of all the programs' text. */
+  length: v.number(),
   /** Their programs are the first, in this order. */
-  procedures: string[];
-  variables: string[];
-  constants: [string, StoredConstant][];
-  equivalences: [string, string][];
-  maps: { name: string; keys: [key: number, action: StoredAction, comment: string][] }[];
-  lists: {
-    name: string;
-    maps: string[];
-    selfInsert: boolean;
-    shiftKey: number | null;
-    actions: (StoredAction | null)[];
-  }[];
+  procedures: NAMES,
+  variables: NAMES,
+  constants: v.array(v.tuple([v.string(), v.union([v.number(), v.string(), v.null(), v.tuple([v.number()])])])),
+  equivalences: v.array(v.tuple([v.string(), v.string()])),
+  /** A key is its number, its action and its comment. */
+  maps: v.array(v.object({ name: v.string(), keys: v.array(v.tuple([v.number(), ACTION, v.string()])) })),
+  lists: v.array(
+    v.object({
+      name: v.string(),
+      maps: NAMES,
+      selfInsert: v.boolean(),
+      shiftKey: v.nullable(v.number()),
+      actions: v.array(v.nullable(ACTION)),
+    }),
+  ),
+});
+
+type StoredAction = v.InferOutput<typeof ACTION>;
+type Contents = v.InferOutput<typeof CONTENTS>;
+
+/** The first line of a section, given the rest. */
+function markFor(rest: Buffer): string {
+  return `${MARK}${VERSION} ${fingerprint(rest)}`;
 }
 
 export function saveSection(tpu: Session, spec: string, ident: string): void {
@@ -71,11 +92,9 @@ export function saveSection(tpu: Session, spec: string, ident: string): void {
     text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const body = programs.map((program) => `${escaped(program)}\n`).join('');
   contents.length = body.length;
-  const name = writePieces(
-    tpu,
-    spec,
-    [Buffer.from(`${MARK}${VERSION}\n${escaped(JSON.stringify(contents))}\n${body}`)],
-    TYPE,
+  const rest = Buffer.from(`${escaped(JSON.stringify(contents))}\n${body}`);
+  const name = notingFailure(tpu, 'section', () =>
+    writePieces(tpu, spec, [Buffer.from(`${markFor(rest)}\n`), rest], TYPE),
   );
   const keys = contents.maps.reduce((sum, map) => sum + map.keys.length, 0);
   tpu.messages.signal(TPU.CREATED.with(name));
@@ -93,7 +112,8 @@ export function loadSection(tpu: Session, spec: string): void {
     file && !isOwn ? readEntry(entry ?? file.find()) : readFileSync(native(`${productFolder()}/dist/eve.tpu$section`)),
   );
   const [mark = '', index = '', ...programs] = bytes.toString('latin1').split('\n');
-  const fault = mark.startsWith(MARK) && mark !== MARK + VERSION ? TPU.IDMISMATCH : TPU.BADSECTION;
+  const isKnown = mark === MARK + FIRST_VERSION || mark.startsWith(`${MARK}${VERSION} `);
+  const fault = mark.startsWith(MARK) && !isKnown ? TPU.IDMISMATCH : TPU.BADSECTION;
   const refusal = fault.because(TPU.TEXT.with(`${tpu.sectionFile} must be built again from its TPU source, with SAVE`));
   // Damage may show as any error at all.
   const refusing = <Result>(step: () => Result): Result => {
@@ -110,7 +130,10 @@ export function loadSection(tpu: Session, spec: string): void {
       return code;
     });
   refusing(() => {
-    const contents = mark === MARK + VERSION ? (JSON.parse(index) as Contents) : undefined;
+    // EVE's own comes from the build, and starts sooner unchecked.
+    const isWhole = isOwn || mark === MARK + FIRST_VERSION || mark === markFor(bytes.subarray(mark.length + 1));
+    if (!isWhole) throw refusal;
+    const contents = isOwn ? (JSON.parse(index) as Contents) : parseStored(CONTENTS, index);
     if (contents?.length !== bytes.length - mark.length - index.length - 2) throw refusal;
     const unparsed = programs.slice(0, -1).map((stored) => new Program(stored, verified));
     restore(tpu, contents, unparsed);
