@@ -11,6 +11,7 @@ import { visible } from './display.ts';
 import { Editor } from './editor.ts';
 import { EditedFiles } from './files.ts';
 import { SessionJournal } from './journal.ts';
+import { JournalNames } from './journal-name.ts';
 import { quit } from './line/file-commands.ts';
 import { reporting, runLine, runScript } from './line/interpreter.ts';
 import { typeText } from './nokeypad/commands.ts';
@@ -66,12 +67,19 @@ function openJournal(process: Process, files: EditedFiles, { journal = '', recov
   const name = process.streams.parse(journal || '', defaults, recover ? EDT.OPENIN : EDT.OPENOUT);
   if (process.streams.device(name) && !recover) return new SessionJournal();
   const { entry, contents = Buffer.alloc(0) } = files;
-  const header = { editor: 'EDT', file: `${entry ?? ''}`, fingerprint: fingerprint(contents) };
-  if (recover) return SessionJournal.recover(name, header);
+  const details = { type: upcase(files.nameAndType.type ?? '') };
+  const header = { editor: 'EDT', file: `${entry ?? ''}`, fingerprint: fingerprint(contents), details };
+  const isChosen =
+    name.spec.given.name !== undefined || name.spec.given.version !== undefined || process.streams.device(name);
+  const names = isChosen ? undefined : new JournalNames(process, name, files.nameAndType, header);
+  if (recover) return SessionJournal.recover(names?.forRecovery() ?? name, header);
   // Editing a journal must not bury it under its own.
   const isOwnName = [entry, files.outputName()].some((file) => upcase(`${file}`).startsWith(upcase(`${name}`)));
   const other = (): FileName => process.files.parse({ ...files.nameAndType, type: 'JOU_JOU' });
-  return SessionJournal.create(isOwnName ? explainFailure(EDT.OPENOUT, name, other) : name, header);
+  return SessionJournal.create(
+    isOwnName ? explainFailure(EDT.OPENOUT, name, other) : (names?.forNewSession() ?? name),
+    header,
+  );
 }
 
 async function start(editor: Editor, found: CommandFile | null): Promise<void> {

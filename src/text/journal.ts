@@ -10,8 +10,9 @@
 import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
 import * as v from 'valibot';
 import { claimFile } from '../files/sharing.ts';
+import { readStart } from '../system/descriptors.ts';
 import { host, native } from '../system/host.ts';
-import { parseJson } from '../system/stored-json.ts';
+import { parseJson, parseStored } from '../system/stored-json.ts';
 
 const MARK = 'DCL-JOURNAL ';
 const VERSION = '1';
@@ -74,6 +75,12 @@ function readAlone(path: string): Buffer {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** A journal's header, even while a session is writing it. Undefined for any other file. */
+export function peekHeader(path: string): JournalHeader | undefined {
+  const [mark, header = ''] = readStart(path, MOST_WAITING).toString().split('\n', 2);
+  return mark === MARK + VERSION ? parseStored(HEADER, header) : undefined;
 }
 
 /** Failures of the host are thrown as they come from node:fs. Paths are host paths. */

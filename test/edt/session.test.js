@@ -84,3 +84,17 @@ t.test("the examples of EDT's page work", async (t) => {
   t.match(await work.run(`${procedure}$ EDIT PRICES.DAT\n${definition}SHOW KEY GOLD L\n`), /^EXT FIND/m);
   t.equal(work.read('prices.dat'), 'coffee 10\nmilk 5\ngreen coffee \n');
 });
+
+t.test('A.C and A.H each have a journal, and each is recovered from its own', async (t) => {
+  const work = new Workspace(t, { 'a.c': 'same\n', 'a.h': 'same\n' });
+  const change = (qualifiers) => ['C', 'H'].map((type) => `$ EDIT${qualifiers} A.${type}\nS/same/${type}/\n`).join('');
+  const recover = '$ EDIT/RECOVER A.C\nEXIT\n$ EDIT/RECOVER A.H\nEXIT\n';
+  const journals = () => work.list().filter((name) => name.endsWith('.jou'));
+  await work.run(change(''));
+  t.same(journals(), ['a.jou', 'a_h.jou']);
+  await work.run(recover);
+  t.same([work.read('a.c'), work.read('a.h'), journals()], ['C\n', 'H\n', []]);
+
+  await work.run(`$ DELETE A.C;0,A.H;0\n${change('/JOURNAL=A')}${recover}`);
+  t.same([work.read('a.c'), work.read('a.h')], ['C\n', 'H\n'], 'also from two versions of A.JOU');
+});
