@@ -14,7 +14,7 @@ import { homeFolder, host } from '../system/host.ts';
 import { nameHostProcess, ownUsage } from '../system/host-tree.ts';
 import { EXECUTIVE } from '../system/logicals/table.ts';
 import { quoted } from '../system/quoting.ts';
-import { NULL_DEVICE, type RecordOutput } from '../system/streams.ts';
+import { NULL_DEVICE, type RecordOutput, then, type Waitable } from '../system/streams.ts';
 import { type Ending, type Entry, keepsLog, logNameOf } from './model.ts';
 import { type Orders, Run } from './run-file.ts';
 
@@ -22,7 +22,7 @@ const EXCPUTIM: Status = 0x20ac;
 const MAXIMUM_RESTART_VALUE = 255;
 
 /** Within `perform`: starts a procedure, with its parameters as they are. */
-export type StartProcedure = (spec: string, parameters: readonly string[]) => Status;
+export type StartProcedure = (spec: string, parameters: readonly string[]) => Waitable<Status>;
 
 const own = perProcess((): { run?: Run } => ({}));
 
@@ -83,11 +83,12 @@ async function runBatchJob(process: Process, run: Run, start: StartProcedure): P
   for (const [file, { spec }] of entry.files.entries()) {
     if (process.isLoggedOut) break;
     if (file > 0) run.reportSurely({ file });
-    const status = await cli.perform(() => {
-      const started = start(spec, entry.parameters);
-      streams.bind('SYS$COMMAND', { input: streams.input, output: log });
-      return started;
-    });
+    const status = await cli.perform(() =>
+      then(start(spec, entry.parameters), (started) => {
+        streams.bind('SYS$COMMAND', { input: streams.input, output: log });
+        return started;
+      }),
+    );
     if (severityOf(status) === ERROR || severityOf(status) === FATAL) break;
   }
   streams.closeRedirections(true);

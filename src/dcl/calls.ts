@@ -1,15 +1,17 @@
 /** The at sign: reading a procedure, and starting it at a new command level. */
 import { Scanner, splitWords, unquote, upcaseUnquoted } from '../cld/scanner.ts';
+import { fileCondition } from '../files/host-errors.ts';
 import { PIPE_DEVICE_NAME } from '../files/names/spec.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { perProcess } from '../process/process.ts';
+import { openNamedPipe } from '../process/streams/named-pipe.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { UNCHANGED } from '../process/utility.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
-import { type RecordInput, readAllRecords } from '../system/streams.ts';
+import { type RecordInput, readAllRecords, then, type Waitable } from '../system/streams.ts';
 import type { Context } from './context.ts';
 import type { Interpreter } from './interpreter.ts';
 import { Level } from './level.ts';
@@ -24,13 +26,31 @@ const compiled = perProcess(() => new Map<string, { stamp: string; procedure: Pr
 /** A file changed as lately as this could change again without a new time stamp. */
 const SETTLING_TIME = 20;
 
-export function readProcedure(spec: string, { process }: Interpreter): { procedure: Procedure; name: string } {
+interface Source {
+  readonly procedure: Waitable<Procedure>;
+  readonly name: string;
+}
+
+/** For an at sign within a command, where nothing can be waited for. */
+export function readProcedure(spec: string, interpreter: Interpreter): { procedure: Procedure; name: string } {
+  const { procedure, name } = openProcedure(spec, interpreter, false);
+  return { procedure: procedure as Procedure, name };
+}
+
+function openProcedure(spec: string, { process }: Interpreter, mayWait: boolean): Source {
   const name = process.streams.parse(spec, { default: '.COM' }, CLI.OPENIN);
   flushAllWriters();
   return explainFailure(CLI.OPENIN, name, () => {
     if (name.spec.device === 'NLA0') return { procedure: new Procedure([]), name: '_NLA0:' };
     if (process.streams.device(name)) throw RMS.DEV;
     const entry = name.find();
+    if (entry.status.isFIFO()) {
+      if (!mayWait) throw RMS.DEV;
+      const procedure = Procedure.receive(openNamedPipe(entry.path, process.interrupts)).catch((thrown) => {
+        throw CLI.OPENIN.with(`${name}`).because(fileCondition(thrown));
+      });
+      return { procedure, name: `${entry}` };
+    }
     const { ino, size, ctimeMs } = entry.status;
     const stamp = `${ino} ${size} ${ctimeMs}`;
     const kept = compiled(process);
@@ -95,9 +115,11 @@ export function startProcedure(
   spec: string,
   parameters: readonly string[],
   output?: string,
-): Status {
+): Waitable<Status> {
   if (parameters.length > MAXIMUM_PARAMETERS) throw CLI.DEFOVF;
-  const { procedure, name } = readProcedure(spec, interpreter);
-  interpreter.enterLevel(new Level(procedure, name), parameters, output);
-  return UNCHANGED;
+  const { procedure, name } = openProcedure(spec, interpreter, true);
+  return then(procedure, (read) => {
+    interpreter.enterLevel(new Level(read, name), parameters, output);
+    return UNCHANGED;
+  });
 }

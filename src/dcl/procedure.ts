@@ -1,7 +1,7 @@
 import { CLI } from '../generated/messages/cli.ts';
 import { openRecords, type StoredFile } from '../rms/open.ts';
 import type { Status } from '../system/condition.ts';
-import type { Waitable } from '../system/streams.ts';
+import { type RecordInput, readBlock, type Waitable } from '../system/streams.ts';
 import { commandEntries, Outline } from './outline.ts';
 
 /** A compiled command. It gives the new $STATUS, or UNCHANGED. */
@@ -35,19 +35,42 @@ export class Procedure {
 
   static read(file: StoredFile): Procedure {
     const reader = openRecords(file);
-    const records: string[] = [];
+    const text = new ProcedureText();
     try {
-      for (let size = 0, block = reader.readBlock(); block !== null; block = reader.readBlock()) {
-        if (size === 0 && isBinary(block)) throw CLI.BINARY;
-        size += block.length;
-        if (size > MAXIMUM_SIZE || records.length > MAXIMUM_RECORDS) throw CLI.TOOBIG;
-        for (const record of block.slice(0, -1).split('\n')) records.push(record);
-      }
+      for (let block = reader.readBlock(); block !== null; block = reader.readBlock()) text.add(block);
     } finally {
       reader.close();
     }
-    if (records[0]?.startsWith('#!')) records[0] = '';
-    return new Procedure(records);
+    return text.finish();
+  }
+
+  /** From an input that has to be waited for, which it closes. */
+  static async receive(input: RecordInput): Promise<Procedure> {
+    const text = new ProcedureText();
+    try {
+      for (let block = await readBlock(input); block !== null; block = await readBlock(input)) text.add(block);
+    } finally {
+      input.close();
+    }
+    return text.finish();
+  }
+}
+
+/** Gathers a procedure's records, within the limits. */
+class ProcedureText {
+  private readonly records: string[] = [];
+  private size = 0;
+
+  add(block: string): void {
+    if (this.size === 0 && isBinary(block)) throw CLI.BINARY;
+    this.size += block.length;
+    if (this.size > MAXIMUM_SIZE || this.records.length > MAXIMUM_RECORDS) throw CLI.TOOBIG;
+    for (const record of block.slice(0, -1).split('\n')) this.records.push(record);
+  }
+
+  finish(): Procedure {
+    if (this.records[0]?.startsWith('#!')) this.records[0] = '';
+    return new Procedure(this.records);
   }
 }
 
