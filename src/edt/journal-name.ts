@@ -45,7 +45,8 @@ export class JournalNames {
       .map((entry) => ({ entry, header: headerOf(entry) }))
       .filter(({ header }) => header && (typeIn(header) ?? typeIn(this.header)) === typeIn(this.header));
     const best = own.find(({ header }) => header?.fingerprint === this.header.fingerprint) ?? own[0];
-    return best ? this.named(best.entry.nameAndType.name, `${best.entry.version}`) : this.usual;
+    if (!best || best.entry.path === this.usual.first()?.path) return this.usual;
+    return this.named(best.entry.nameAndType.name, `${best.entry.version}`);
   }
 
   private get longName(): string {
