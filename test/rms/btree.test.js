@@ -59,7 +59,7 @@ function apply(store, model, steps) {
 t.test('we and LMDB write a file by turns, and each reads what the other left', async (t) => {
   const { path, descriptor, store } = newStore(t);
   const size = fc.constantFrom(0, 0, 0, 0, 5, 300, 1776, 1777, 2022, 9000);
-  const step = fc.tuple(fc.nat(900), fc.oneof(fc.nat(3), fc.nat(400)), size);
+  const step = fc.tuple(fc.nat(900), fc.oneof(fc.constant(1), fc.nat(3), fc.nat(400)), size);
   const model = new Map();
   const agrees = (entries) => JSON.stringify(entries) === JSON.stringify(sorted(model));
   for (const steps of samples(fc.array(step, { minLength: 24, maxLength: 24 }), 5)) {
@@ -89,6 +89,8 @@ t.test('a file stops growing when its records only change, and a failed change l
   apply(store, new Map(), steps);
   t.ok(fstatSync(descriptor).size < 300 * PAGE);
   const before = store.range('', 99);
+  store.close();
+  t.strictSame(store.hold(() => store.range('', 99)), before, 'the file has what was in memory');
   const failing = () => {
     apply(store, new Map(), [[0, 99, 700]]);
     throw new Error('refused');

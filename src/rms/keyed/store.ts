@@ -202,7 +202,7 @@ export class Store {
       this.isOverwritten = true;
       this.catchUp();
     }
-    freeList.save();
+    if (!pager.isInPlace) freeList.save();
     this.size = Math.max(this.size, pager.commit(this.openOutput()));
     this.time = undefined;
   }

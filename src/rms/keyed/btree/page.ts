@@ -23,8 +23,8 @@ export interface Run {
 }
 
 /** Any two nodes must fit in a page. */
-export function fitsInLeaf(key: string, value: string): boolean {
-  return OFFSET_SIZE + NODE.size + key.length + value.length <= ROOM / 2;
+export function fitsInLeaf(key: string, value: string, room = ROOM): boolean {
+  return OFFSET_SIZE + NODE.size + key.length + value.length <= Math.min(room, ROOM / 2);
 }
 
 export function roomFor(node: Buffer): number {

@@ -1,6 +1,7 @@
 /**
  * The pages of one state of a file: those that have been read and checked, and those that the transaction has changed.
- * A changed page moves to a free place, and the meta page is written last, so a kill leaves the state before.
+ * A changed page moves to a free place, and the meta page is written last, so a kill leaves the state before. But
+ * a transaction that changes one leaf alone writes it in place, since a kill cannot tear a single page.
  */
 import { writeSync } from 'node:fs';
 import { readAt } from '../../../system/descriptors.ts';
@@ -36,6 +37,10 @@ export class Pager {
   private readonly cached = new PageCache();
   /** Pages and runs, by their first page. */
   private readonly changed = new Map<number, Buffer>();
+  /** The leaf that is to be written in place. */
+  private lone: Page | undefined;
+  /** The end of the furthest page written. No limit on the size of files can cut short a write below it. */
+  private reach = 0;
   /** Whether anything here is not yet in the file. */
   isChanged = false;
 
@@ -48,7 +53,7 @@ export class Pager {
 
   /** Throws RMS$_CHK. A walk through many pages `keeps` none. */
   page(number: number, isLeaf: boolean, hasNumericKeys: boolean, keeps = true): Page {
-    const known = this.cached.get(number);
+    const known = this.lone?.number === number ? this.lone : this.cached.get(number);
     if (known && (known.isLeaf !== isLeaf || known.hasNumericKeys !== hasNumericKeys)) throw damageAt(number);
     if (known) return known;
     const page = new Page(number, this.read(number, isLeaf ? LEAF : BRANCH, PAGE_SIZE), isLeaf, hasNumericKeys).check();
@@ -80,9 +85,22 @@ export class Pager {
     return this.keep(new Page(this.place(bytes), bytes, isLeaf, hasNumericKeys));
   }
 
+  /** Returns whether a leaf may be changed without `touch`. That is still due before any other change. */
+  changeInPlace(leaf: Page): boolean {
+    if (this.isChanged || (leaf.number + 1) * PAGE_SIZE > this.reach) return false;
+    this.lone = leaf;
+    this.isChanged = true;
+    return true;
+  }
+
+  get isInPlace(): boolean {
+    return this.lone !== undefined;
+  }
+
   /** Due before a page is changed. Returns whether its number has changed, which its parent must be told. */
   touch(page: Page): boolean {
     if (this.changed.has(page.number)) return false;
+    if (page === this.lone) this.lone = undefined;
     this.release(page.number, 1);
     page.number = this.place(page.bytes);
     this.keep(page);
@@ -99,21 +117,23 @@ export class Pager {
   commit(output: number): number {
     const { meta } = this;
     const transaction = meta.transaction + 1;
-    let end = 0;
     for (const [number, bytes] of this.changed) {
-      end = Math.max(end, number * PAGE_SIZE + bytes.length);
       putNumber(bytes, 0, number);
       putNumber(bytes, PAGE.transaction, transaction);
       writeAt(output, number * PAGE_SIZE, bytes);
+      this.reach = Math.max(this.reach, number * PAGE_SIZE + bytes.length);
     }
     const bytes = encodeMeta({ ...meta, transaction }, transaction % 2);
     writeAt(output, (transaction % 2) * PAGE_SIZE, bytes);
+    // The meta page has gone first, so that other openers drop their copies of the leaf even if we are killed now.
+    if (this.lone) writeAt(output, this.lone.number * PAGE_SIZE, this.lone.bytes);
+    this.lone = undefined;
     meta.transaction = transaction;
     this.metaBytes = bytes;
     this.changed.clear();
     this.free.committed();
     this.isChanged = false;
-    return end;
+    return this.reach;
   }
 
   /** Whether the file still has the pages that were read from it. */

@@ -15,6 +15,9 @@ interface Step {
 const TOO_MUCH_ROOM = 0.75 * ROOM;
 
 export class Tree {
+  /** The key of the last change that was made in place. */
+  private loneKey = '';
+
   constructor(
     private readonly pager: Pager,
     private readonly header: TreeHeader,
@@ -56,14 +59,20 @@ export class Tree {
   set(key: string, value: string): void {
     const { header } = this;
     if (header.depth === 0) this.newRoot(true, []);
-    const path = this.touch(this.pathTo(key));
+    this.endInPlace();
+    const path = this.pathTo(key);
     const { page, at } = path.at(-1) as Step;
+    const isRunFreed = page.has(at, key) && page.run(at) !== undefined;
+    const staysInLeaf = !isRunFreed && fitsInLeaf(key, value, page.room);
+    if (staysInLeaf && this.pager.changeInPlace(page)) this.loneKey = key;
+    else this.touch(path);
     if (page.has(at, key)) this.removeEntry(page, at);
     header.entries++;
     this.insert(path, at, this.nodeFor(key, value));
   }
 
   remove(key: string): void {
+    this.endInPlace();
     const path = this.pathTo(key);
     const leaf = path.at(-1);
     if (!leaf?.page.has(leaf.at, key)) return;
@@ -109,7 +118,11 @@ export class Tree {
     return last;
   }
 
-  private touch(path: Step[]): Step[] {
+  private endInPlace(): void {
+    if (this.pager.isInPlace) this.touch(this.pathTo(this.loneKey));
+  }
+
+  private touch(path: Step[]): void {
     let parent: Step | undefined;
     for (const step of path) {
       if (this.pager.touch(step.page)) {
@@ -118,7 +131,6 @@ export class Tree {
       }
       parent = step;
     }
-    return path;
   }
 
   private nodeFor(key: string, value: string): Buffer {
