@@ -22,7 +22,6 @@ import { fileStatus, isSameFile } from '../files/status.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
-import { openRecords } from '../rms/open.ts';
 import { RecordWriter } from '../rms/writer.ts';
 import { upcase } from '../system/bytes.ts';
 import { type Condition, type Status, succeeded, worse } from '../system/condition.ts';
@@ -75,7 +74,9 @@ export class Input {
   open(message: Condition): RecordInput {
     const { entry } = this;
     if (!entry) return this.process.streams.openInput(this.name, message);
-    return explainFailure(message, `${entry}`, () => openRecords(entry, { stopsAtPresentEnd: true }));
+    return explainFailure(message, `${entry}`, () =>
+      this.process.streams.openEntry(entry, { stopsAtPresentEnd: true }),
+    );
   }
 
   /** The full specification. */

@@ -5,7 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import t from 'tap';
 import { dclPath, Workspace } from '../support/workspace.js';
 
-const WAITERS = ['@P.COM'];
+const WAITERS = ['@P.COM', 'TYPE P.COM', 'OPEN F P.COM\nREAD F R'];
 
 function workspace(t, files) {
   const work = new Workspace(t, files);
@@ -20,6 +20,15 @@ t.test('a procedure comes through a FIFO, however it was saved', async (t) => {
     const [output] = await Promise.all([work.run('$ @P ONE'), writeFile(work.path('p.com'), bytes)]);
     t.equal(output, 'ONE\né\n');
   }
+});
+
+t.test('READ takes the records of a FIFO one by one', async (t) => {
+  const work = workspace(t);
+  const reading = work.run(
+    '$ OPEN F P.COM\n$ LOOP: READ/END=DONE F R\n$ WRITE SYS$OUTPUT "[", R, "]"\n$ GOTO LOOP\n$ DONE:',
+  );
+  const [output] = await Promise.all([reading, writeFile(work.path('p.com'), 'one\n\ntwo')]);
+  t.equal(output, '[one]\n[]\n[two]\n');
 });
 
 t.test('a wait for a writer ends with SIGTERM or Ctrl/Y', async (t) => {

@@ -90,7 +90,11 @@ t.test('a file stops growing when its records only change, and a failed change l
   t.ok(fstatSync(descriptor).size < 300 * PAGE);
   const before = store.range('', 99);
   store.close();
-  t.strictSame(store.hold(() => store.range('', 99)), before, 'the file has what was in memory');
+  t.strictSame(
+    store.hold(() => store.range('', 99)),
+    before,
+    'the file has what was in memory',
+  );
   const failing = () => {
     apply(store, new Map(), [[0, 99, 700]]);
     throw new Error('refused');

@@ -53,7 +53,9 @@ export function openFile(process: Process, name: string, spec: string, access: A
   const fileName = process.streams.parse(spec, { default: '.DAT' }, message);
   const device = process.streams.device(fileName);
   flushAllWriters();
-  const file = device ? onDevice(device) : explainFailure(message, fileName, () => onFile(fileName, access, share));
+  const file = device
+    ? onDevice(device)
+    : explainFailure(message, fileName, () => onFile(process, fileName, access, share));
   openFiles(process).get(name)?.close();
   openFiles(process).set(name, file);
   process.logicals.define(permanentName(name, SUPERVISOR, file));
@@ -79,13 +81,22 @@ function onDevice({ input, output }: PermanentFile): OpenFile {
   return { input: input && borrowedInput(input), output: output && borrowedOutput(output), close() {} };
 }
 
-function onFile(name: FileName, access: Access, share: Share = access === 'READ' ? 'READ' : 'NONE'): OpenFile {
+function onFile(
+  { streams }: Process,
+  name: FileName,
+  access: Access,
+  share: Share = access === 'READ' ? 'READ' : 'NONE',
+): OpenFile {
   if (access === 'WRITE') {
     const { records, commit } = createRecords(name.create(), { share });
     return { entry: commit(), records, input: records, output: records, close: () => records.close() };
   }
   const entry = name.find();
   const writes = access !== 'READ';
+  if (!writes && entry.status.isFIFO()) {
+    const input = streams.openEntry(entry);
+    return { entry, input, close: () => input.close() };
+  }
   const records = openRecords(entry, { writes, share });
   if (access === 'APPEND') records.goToEnd();
   return { entry, records, input: records, output: writes ? records : undefined, close: () => records.close() };

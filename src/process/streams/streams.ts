@@ -21,6 +21,7 @@ import { EXECUTIVE, type LogicalName, SUPERVISOR, USER } from '../../system/logi
 import { NULL_DEVICE, type PermanentFile, type RecordInput, type RecordOutput } from '../../system/streams.ts';
 import type { Process } from '../process.ts';
 import { borrowedInput, borrowedOutput, deferredOutput, type TerminalDevice, terminalDevice } from './devices.ts';
+import { openNamedPipe } from './named-pipe.ts';
 
 /** Outputs first, so that a fault in opening an input is reported in the right place. */
 const STANDARD_STREAMS = ['SYS$OUTPUT', 'SYS$ERROR', 'SYS$COMMAND', 'SYS$INPUT'] as const;
@@ -217,8 +218,13 @@ export class Streams {
       const device = this.device(name);
       if (device && !device.input) throw RMS.FAC;
       if (device?.input) return borrowedInput(device.input);
-      return openRecords(name.find());
+      return this.openEntry(name.find());
     });
+  }
+
+  /** Opens a file that has been found, for reading. */
+  openEntry(entry: FileEntry, options: { stopsAtPresentEnd?: boolean } = {}): RecordInput {
+    return entry.status.isFIFO() ? openNamedPipe(entry.path, this.process.interrupts) : openRecords(entry, options);
   }
 
   /** Opens a device, or makes a new version that others see at once, as befits a log or a listing. */
