@@ -21,6 +21,8 @@ export class Appender {
   private before: { size: number; attributes: Attributes } | undefined;
   /** Whether a line of text may go straight to the writer. */
   private takesText = false;
+  /** The records of a Stream_LF file that the writer holds back. To look into each would slow WRITE by a third. */
+  private unchecked: string[] | undefined;
 
   constructor(
     private readonly opening: Opening,
@@ -28,7 +30,8 @@ export class Appender {
   ) {}
 
   put(record: string, control?: string): void {
-    if (this.takesText && control === undefined && !NO_TEXT.test(record)) this.writer.put(record);
+    if (this.unchecked) this.unchecked.push(record);
+    if (this.unchecked || (this.takesText && control === undefined && !NO_TEXT.test(record))) this.writer.put(record);
     else this.putAny(record, control);
   }
 
@@ -71,6 +74,7 @@ export class Appender {
     this.framing = framing;
     this.opened = undefined;
     this.takesText = false;
+    this.unchecked = undefined;
   }
 
   flush(): void {
@@ -95,6 +99,11 @@ export class Appender {
   /** A program gives a file of undefined format its bytes. A utility gives it lines, whose ends must not be lost. */
   private get takesBytes(): boolean {
     return this.attributes.RFM === 'UDF' && this.opening.packs === true;
+  }
+
+  private get isVariable(): boolean {
+    const { RFM } = this.attributes;
+    return RFM === undefined ? this.opening.isVariable === true : RFM === 'VAR' || RFM === 'VFC';
   }
 
   private get size(): number {
@@ -137,6 +146,21 @@ export class Appender {
     if (framing) writer.write(frame(framing, record, control || usualControl(this.attributes)));
     else writer.put(record);
     this.takesText = !framing && !attributes.MRS && size === 0;
+    if (this.takesText && !this.isVariable && writer.format.lineEnd === '\n' && this.isAsWeWrite) {
+      this.unchecked = [];
+      writer.inspect = (text) => this.checkHeldBack(text);
+    }
+  }
+
+  /** No byte of a Stream_LF file depends on its framing, so that can wait until the records are about to be written. */
+  private checkHeldBack(text: string): void {
+    const records = this.unchecked;
+    if (!records) return;
+    this.unchecked = [];
+    if (this.framing || !(text.includes('\0') || text.includes('\r\n'))) return;
+    if (!records.some((record) => NO_TEXT.test(record) && !record.includes('\n'))) return;
+    this.framing = { name: 'LINES', end: '\n' };
+    this.storeFraming();
   }
 
   /** Gives the file the framing that a record needs. */
@@ -152,9 +176,8 @@ export class Appender {
     }
     if (!hasControl && !NO_TEXT.test(record)) return;
     if (!this.framing && !this.isAsWeWrite) return;
-    const isVariable = RFM === undefined ? opening.isVariable : RFM === 'VAR' || RFM === 'VFC';
     const needsCounts = hasControl || hasLineFeed || (opening.packs && !this.framing && this.size === 0);
-    if (isVariable && needsCounts) {
+    if (this.isVariable && needsCounts) {
       if (record.length + controlSize(attributes) > MAXIMUM_VARIABLE) throw RMS.RSZ;
       this.writer.endLine();
       this.choose({

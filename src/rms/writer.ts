@@ -17,6 +17,8 @@ export function flushAllWriters(): void {
 
 /** Writes records to a host descriptor, through a buffer. */
 export class RecordWriter implements RecordOutput {
+  /** Sees the text just before it is written. */
+  inspect: ((text: string) => void) | undefined;
   private pending = '';
   private failure: unknown;
   private lineIsOpen = false;
@@ -76,6 +78,7 @@ export class RecordWriter implements RecordOutput {
     this.pending = '';
     unflushed.delete(this);
     const bytes = encodeText(text, this.format);
+    this.inspect?.(text);
     let done = 0;
     try {
       while (done < bytes.length) done += writeSync(this.descriptor, bytes, done);

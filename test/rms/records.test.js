@@ -115,6 +115,10 @@ t.test('plain text needs no attributes, and a record that only looks like someth
   await work.run(lines('OPEN/WRITE out ODD.TXT', ...records.flatMap(writing), 'CLOSE out'));
   t.equal(work.read('odd.txt', 'latin1'), `${records.join('\n')}\n`);
   t.strictSame(recordsOf(work, 'odd.txt'), records);
+  await work.run(lines('OPEN/WRITE out LATE.TXT', ...['a', 'b\r', 'c'].flatMap(writing), 'CLOSE out'));
+  t.strictSame(recordsOf(work, 'late.txt'), ['a', 'b\r', 'c']);
+  await work.run(lines('OPEN/WRITE out FAO.TXT', 'WRITE out "a"', 'WRITE out F$FAO("b!/c")', 'CLOSE out'));
+  t.strictSame(recordsOf(work, 'fao.txt'), ['a', 'b', 'c'], 'a record of several lines is text');
 });
 
 t.test('a framed file that a host tool has replaced by text is read as that', async (t) => {
