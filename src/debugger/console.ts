@@ -1,7 +1,7 @@
 /** The debugger's own input and output: DBG$INPUT, DBG$OUTPUT, the log file, and the displays of screen mode. */
 import { fileCondition } from '../files/host-errors.ts';
 import { DEBUG } from '../generated/messages/debug.ts';
-import { RecordWriter } from '../rms/writer.ts';
+import { openAtEnd } from '../rms/open.ts';
 import { asCondition, type Condition } from '../system/condition.ts';
 import type { RecordInput, RecordOutput } from '../system/streams.ts';
 import { RecallBuffer } from '../terminal/line/recall.ts';
@@ -97,7 +97,7 @@ export class Console {
     try {
       const name = files.parse(this.logName, { default: DEFAULT_LOG });
       const existing = /;\d+$/.test(this.logName) ? name.first() : undefined;
-      this.log = existing ? RecordWriter.append(existing.pathForUpdate()) : streams.openOutput(name, DEBUG.UNAOPEN);
+      this.log = existing ? openAtEnd(existing) : streams.openOutput(name, DEBUG.UNAOPEN);
       this.session.settings.output.LOG = true;
     } catch (thrown) {
       throw fileCondition(thrown);

@@ -49,6 +49,13 @@ export function openRecords(file: StoredFile, access: Access = {}): RecordStream
   }
 }
 
+/** Opens a log to add to it, whoever else has it open. */
+export function openAtEnd(entry: FileEntry): RecordStream {
+  const records = openRecords(entry, { writes: true });
+  records.goToEnd();
+  return records;
+}
+
 /** Opens a draft that has contents already, to add to them. It stays the caller's. */
 export function extendDraft(draft: Draft, access: Access): RecordStream {
   const header = new DraftHeader(draft);

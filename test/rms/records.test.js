@@ -166,3 +166,12 @@ t.test('the sample of each framing is read', async (t) => {
   t.strictSame(recordsOf(work, 'counted.dat'), ['cde', 'a\nb', 'cde']);
   t.strictSame(recordsOf(work, 'bytes.dat'), ['cdea\nb']);
 });
+
+t.test('a file copied raw in the VFC format is read, and added to, as its records', async (t) => {
+  const raw = Buffer.from('\x05\0\x01\x8done\0\x06\0\0\x8dfour', 'latin1');
+  const work = new Workspace(t, { 'a.lis': raw });
+  const adding = ['OPEN/APPEND out A.LIS', 'WRITE out "xy"', 'CLOSE out'];
+  const output = await work.run(lines('WRITE SYS$OUTPUT F$FILE("A.LIS","RFM")', ...adding, 'TYPE A.LIS'));
+  t.equal(output, 'VFC\none\nfour\nxy\n');
+  t.equal(work.read('a.lis', 'latin1').slice(raw.length), '\x04\0\x01\x8dxy');
+});

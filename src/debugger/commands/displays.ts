@@ -1,7 +1,7 @@
 /** The commands of screen mode. They work on the displays whether or not the screen is showing them. */
 import type { Command } from '../../cld/command.ts';
 import { DEBUG } from '../../generated/messages/debug.ts';
-import { RecordWriter } from '../../rms/writer.ts';
+import { openAtEnd } from '../../rms/open.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { splitList } from '../language/syntax.ts';
 import { ATTRIBUTES, type Attribute, Display, type DisplayKind } from '../screen/displays.ts';
@@ -186,7 +186,7 @@ export const DISPLAYS: Handlers = {
     if (chosen.length === 0) throw DEBUG.NOSUCHDISP.with(upcase(names));
     const name = files.parse(file, { default: `SYS$DISK:[]${isLayout ? 'DBGSCREEN.COM' : 'DEBUG.TXT'}` });
     const existing = command.has('APPEND') ? name.first() : undefined;
-    const output = existing ? RecordWriter.append(existing.pathForUpdate()) : streams.openOutput(name, DEBUG.UNAOPEN);
+    const output = existing ? openAtEnd(existing) : streams.openOutput(name, DEBUG.UNAOPEN);
     for (const line of isLayout ? layoutOf(session) : chosen.flatMap(({ lines }) => lines)) output.put(line);
     output.close();
   },

@@ -4,7 +4,7 @@ import { EDX } from '../../generated/messages/edx.ts';
 import { LIB } from '../../generated/messages/lib.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
-import { RecordWriter } from '../../rms/writer.ts';
+import { openAtEnd } from '../../rms/open.ts';
 import { readAllRecords } from '../../system/streams.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import { END_OF_FILE, FAILURE, type Reply, type Report, type Requests, SUCCESS } from './reply.ts';
@@ -118,7 +118,7 @@ export function spellingRequests({ files, logicals, streams }: Process, report: 
     const name = personal();
     const writer = explainFailure(EDX.ERROPEN, name, () => {
       const entry = name.first();
-      return entry ? RecordWriter.append(entry.pathForUpdate()) : streams.openOutput(name, EDX.ERROPEN);
+      return entry ? openAtEnd(entry) : streams.openOutput(name, EDX.ERROPEN);
     });
     writer.put(encodeText(word));
     writer.close();
