@@ -7,7 +7,7 @@
  * full disk cut short is dropped when the journal is read.
  */
 
-import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, readFileSync, statSync, writeSync } from 'node:fs';
 import * as v from 'valibot';
 import { claimFile } from '../files/sharing.ts';
 import { readStart } from '../system/descriptors.ts';
@@ -69,6 +69,8 @@ function openAlone(path: string, flags: 'r' | 'r+' | 'w+'): number {
 }
 
 function readAlone(path: string): Buffer {
+  // Opening a named pipe would block.
+  if (!statSync(native(path)).isFile()) return Buffer.alloc(0);
   const descriptor = openAlone(path, 'r');
   try {
     return readFileSync(descriptor);

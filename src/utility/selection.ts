@@ -55,7 +55,7 @@ export interface SelectionOptions {
 /** One file or device that was selected. */
 export class Input {
   constructor(
-    private readonly process: Process,
+    readonly process: Process,
     /** The element of the list, with its positional qualifiers. Undefined if the parameter was left out. */
     readonly item: Item | undefined,
     /** The specification that found it. */

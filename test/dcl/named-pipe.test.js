@@ -5,7 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import t from 'tap';
 import { dclPath, Workspace } from '../support/workspace.js';
 
-const WAITERS = ['@P.COM', 'TYPE P.COM', 'OPEN F P.COM\nREAD F R'];
+const WAITERS = ['@P.COM', 'TYPE P.COM', 'DUMP P.COM', 'OPEN F P.COM\nREAD F R'];
 
 function workspace(t, files) {
   const work = new Workspace(t, files);

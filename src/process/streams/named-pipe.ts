@@ -1,5 +1,6 @@
 /** A host FIFO as an input. A plain open or read of one would block the whole shell, and Ctrl/Y and signals with it. */
 import { constants, openSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { RMS } from '../../generated/messages/rms.ts';
 import { CONTROL_Z, detectFormat } from '../../rms/encoding.ts';
 import { fromUnicode } from '../../system/bytes.ts';
@@ -36,10 +37,28 @@ function decoderFor(first: Buffer): (bytes: Buffer) => string {
   };
 }
 
-export function openNamedPipe(path: string, interrupts: Interrupts): RecordInput {
+function connect(path: string): Socket {
   const descriptor = openSync(native(path), constants.O_RDONLY | constants.O_NONBLOCK);
-  const { Socket } = host.getBuiltinModule('node:net');
-  const socket = new Socket({ fd: descriptor, readable: true, writable: false });
+  const net = host.getBuiltinModule('node:net');
+  return new net.Socket({ fd: descriptor, readable: true, writable: false });
+}
+
+/** The bytes as they come. It is opened at once. */
+export function namedPipeBytes(path: string, interrupts: Interrupts): AsyncGenerator<Buffer> {
+  const socket = connect(path);
+  const chunks: AsyncIterator<Buffer> = socket[Symbol.asyncIterator]();
+  const next = (): Promise<IteratorResult<Buffer>> => interrupts.waitFor(chunks.next());
+  return (async function* () {
+    try {
+      for (let chunk = await next(); !chunk.done; chunk = await next()) yield chunk.value;
+    } finally {
+      socket.destroy();
+    }
+  })();
+}
+
+export function openNamedPipe(path: string, interrupts: Interrupts): RecordInput {
+  const socket = connect(path);
   const blocks = blocksOf(socket);
   /** It outlasts a wait that Ctrl/Y has ended, so that no records are lost. */
   let coming: Promise<IteratorResult<string, null>> | undefined;

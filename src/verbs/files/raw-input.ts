@@ -1,5 +1,6 @@
 /** An input's bytes as they are stored, whatever its records. */
 import { closeSync, openSync, readSync } from 'node:fs';
+import { namedPipeBytes } from '../../process/streams/named-pipe.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { blocksOf } from '../../rms/blocks.ts';
 import { presentEnd } from '../../rms/reader.ts';
@@ -19,6 +20,11 @@ export async function* chunksOf(input: Input, openMessage: Condition, start = 0)
   };
   if (!entry) {
     for await (const block of blocksOf(input.open(openMessage))) yield wanted(Buffer.from(block, 'latin1'));
+    return;
+  }
+  if (entry.status.isFIFO()) {
+    const chunks = explainFailure(openMessage, `${entry}`, () => namedPipeBytes(entry.path, input.process.interrupts));
+    for await (const chunk of chunks) yield wanted(chunk);
     return;
   }
   const descriptor = explainFailure(openMessage, `${entry}`, () => openSync(native(entry.path), 'r'));

@@ -82,7 +82,7 @@ export class Page {
    * search through them waits for memory far less than one through the nodes.
    */
   private hints: number[] | undefined;
-  private shared = '';
+  private sharedLength = 0;
   private searches = 0;
 
   /** The free list `hasNumericKeys`: quadwords, which sort from their last byte. */
@@ -152,8 +152,8 @@ export class Page {
   search(key: string): number {
     let low = this.isLeaf ? 0 : 1;
     if (++this.searches === SEARCHES_BEFORE_HINTS && !this.hasNumericKeys) this.makeHints(low);
-    const hints = this.hints && key.startsWith(this.shared) ? this.hints : undefined;
-    const hint = hintOf(key, this.shared.length);
+    const hints = this.hints && this.shares(key, low) ? this.hints : undefined;
+    const hint = hintOf(key, this.sharedLength);
     let high = hints ? hints.length : this.count;
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -163,6 +163,24 @@ export class Page {
       else high = middle;
     }
     return this.isLeaf ? low : low - 1;
+  }
+
+  /** In a leaf, the node that has `key`, or -1. A key that lacks the shared bytes is not found wherever the hints lead. */
+  find(key: string): number {
+    const { hints } = this;
+    if (!hints) {
+      const at = this.search(key);
+      return this.has(at, key) ? at : -1;
+    }
+    const hint = hintOf(key, this.sharedLength);
+    for (let low = 0, high = hints.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      const order = (hints[middle] as number) - hint || this.compare(middle, key);
+      if (order === 0) return middle;
+      if (order < 0) low = middle + 1;
+      else high = middle;
+    }
+    return -1;
   }
 
   has(at: number, key: string): boolean {
@@ -219,13 +237,21 @@ export class Page {
     return this;
   }
 
+  /** Whether `key` starts with the bytes that the keys from `first` on share. */
+  private shares(key: string, first: number): boolean {
+    const { bytes, sharedLength } = this;
+    const start = this.node(first) + NODE.size;
+    for (let at = 0; at < sharedLength; at++) if (bytes[start + at] !== key.charCodeAt(at)) return false;
+    return true;
+  }
+
   private makeHints(first: number): void {
     const { bytes, count } = this;
     if (count <= first) return;
     const [lowest, highest] = [this.key(first), this.key(count - 1)];
     let length = 0;
     while (length < lowest.length && lowest[length] === highest[length]) length++;
-    this.shared = lowest.slice(0, length);
+    this.sharedLength = length;
     this.hints = new Array(count);
     for (let at = 0; at < count; at++) {
       const node = this.node(at);

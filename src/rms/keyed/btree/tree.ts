@@ -29,8 +29,8 @@ export class Tree {
     if (depth === 0) return undefined;
     let page = this.page(this.header.root, depth);
     while (--depth > 0) page = this.page(page.child(page.search(key)), depth);
-    const at = page.search(key);
-    return page.has(at, key) ? this.value(page, at) : undefined;
+    const at = page.find(key);
+    return at < 0 ? undefined : this.value(page, at);
   }
 
   /** Up to `limit` entries from `start` on, or from there back. */
