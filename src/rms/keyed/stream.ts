@@ -1,20 +1,9 @@
 /** One opener's way through a relative or indexed file, as RMS keeps it in a RAB: its place, its record and its lock. */
-import { closeSync, openSync } from 'node:fs';
 import { claimFile, lockRecord, type Share, unlockRecord } from '../../files/sharing.ts';
 import { RMS } from '../../generated/messages/rms.ts';
-import { native } from '../../system/host.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
 import { isStringKey, keySize, sortable } from './keys.ts';
-import {
-  type Found,
-  HIGHEST,
-  indexOf,
-  indexPrefix,
-  isRecordFile,
-  RecordFile,
-  serialOf,
-  serialText,
-} from './record-file.ts';
+import { type Found, HIGHEST, indexOf, indexPrefix, RecordFile, serialOf, serialText } from './record-file.ts';
 import type { Entry } from './store.ts';
 
 export const MATCHES = ['EQ', 'GE', 'GT', 'LE', 'LT'] as const;
@@ -35,7 +24,6 @@ export class RecordStream implements RecordInput, RecordOutput {
   private ahead: Entry[] = [];
   private aheadAt = -1;
   private aheadSize = 1;
-  private ownsDescriptor = false;
 
   /** `sharesRecords` says that others may have the file open, and someone may write. */
   constructor(
@@ -48,22 +36,6 @@ export class RecordStream implements RecordInput, RecordOutput {
     claimFile(descriptor, writes, share);
     const file = RecordFile.open(descriptor, writes, share === 'WRITE');
     return new RecordStream(file, share === 'WRITE' || (writes && share === 'READ'));
-  }
-
-  /** Undefined for a file of another kind. Without `share`, the caller must have claimed the file. */
-  static openPath(path: string, writes: boolean, share?: Share): RecordStream | undefined {
-    const descriptor = openSync(native(path), writes ? 'r+' : 'r');
-    let stream: RecordStream | undefined;
-    try {
-      if (!isRecordFile(descriptor)) return undefined;
-      stream = share
-        ? RecordStream.open(descriptor, writes, share)
-        : new RecordStream(RecordFile.open(descriptor, writes, false));
-      stream.ownsDescriptor = true;
-      return stream;
-    } finally {
-      if (!stream) closeSync(descriptor);
-    }
   }
 
   chooseKey(index: number): void {
@@ -172,12 +144,7 @@ export class RecordStream implements RecordInput, RecordOutput {
   flush(): void {}
 
   close(): void {
-    try {
-      this.file.close();
-    } finally {
-      if (this.ownsDescriptor) closeSync(this.file.descriptor);
-      this.ownsDescriptor = false;
-    }
+    this.file.close();
   }
 
   private moveTo(position: string): void {
