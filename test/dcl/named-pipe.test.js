@@ -31,6 +31,12 @@ t.test('READ takes the records of a FIFO one by one', async (t) => {
   t.equal(output, '[one]\n[]\n[two]\n');
 });
 
+t.test('CONVERT opens a FIFO only once', async (t) => {
+  const work = workspace(t);
+  await Promise.all([work.run('$ CONVERT P.COM X.TXT'), writeFile(work.path('p.com'), 'one\n')]);
+  t.equal(work.read('x.txt'), 'one\n');
+});
+
 t.test('a wait for a writer ends with SIGTERM or Ctrl/Y', async (t) => {
   const work = workspace(t);
   for (const [signal, command] of [['SIGINT', '@P.COM'], ...WAITERS.map((each) => ['SIGTERM', each])]) {

@@ -42,7 +42,9 @@ export class Input {
       const name = process.streams.parse(spec, { related }, CONV.OPENIN);
       explainFailure(CONV.OPENIN, name, () => {
         const entry = process.streams.device(name) ? undefined : name.find();
-        this.sources.push({ name, entry, layout: entry ? layoutOfEntry(entry) : layoutFrom(new Definition()) });
+        // A look into a FIFO would send its writer away.
+        const hasLayout = entry && !entry.status.isFIFO();
+        this.sources.push({ name, entry, layout: hasLayout ? layoutOfEntry(entry) : layoutFrom(new Definition()) });
       });
     }
   }
