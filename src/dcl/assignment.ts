@@ -88,14 +88,13 @@ function compileOverlay(
   context: Context,
 ): () => Value {
   const { symbols } = context.process;
-  const [offset, size, filledName] = [
-    compileInteger(offsetNode, context),
-    compileInteger(sizeNode, context),
-    context.name(name),
-  ];
+  const offset = compileInteger(offsetNode, context);
+  const size = compileInteger(sizeNode, context);
+  const filledName = context.name(name);
   return () => {
     const old = (table === 'global' ? symbols.find(filledName(), table)?.value : symbols.get(filledName())) ?? '';
-    const [start, length] = [offset(), size()];
+    const start = offset();
+    const length = size();
     const limit = isString ? MAXIMUM_STRING : MAXIMUM_STRING * 8;
     if (start < 0 || length < 0 || start + length > limit || (!isString && length > 32)) throw CLI.INVRANGE;
     if (isString) return overlayText(toText(old), start, length, toText(value()));
@@ -114,7 +113,8 @@ function overlayBits(old: Value, start: number, length: number, bits: number): V
   if (isInteger) bytes.writeInt32LE(old);
   else bytes.write(old, 'latin1');
   for (let bit = 0; bit < length; bit++) {
-    const [index, mask] = [(start + bit) >> 3, 1 << ((start + bit) & 7)];
+    const index = (start + bit) >> 3;
+    const mask = 1 << ((start + bit) & 7);
     bytes[index] = (bits >>> bit) & 1 ? bytes.readUInt8(index) | mask : bytes.readUInt8(index) & ~mask;
   }
   return isInteger && bytes.length === 4 ? bytes.readInt32LE() : bytes.toString('latin1');

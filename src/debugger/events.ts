@@ -167,7 +167,8 @@ export class Arrival {
     watch.lastLook &&= program.pc;
     if ((await read()).equals(watch.bytes)) return;
     await this.leaveLibrary();
-    const [before, after] = [watch.bytes, await read()];
+    const before = watch.bytes;
+    const after = await read();
     watch.bytes = after;
     await this.trigger(point, async () => {
       const routine = program.symbols.routineAt(program.pc);

@@ -10,10 +10,16 @@ import { libc } from '../system/libc.ts';
 const fcntl = libc<[number, number, Buffer]>('int fcntl(int, int, _Inout_ void *)');
 const F_OFD_GETLK = 36;
 const F_OFD_SETLK = 37;
-const [F_RDLCK, F_WRLCK, F_UNLCK] = [0, 1, 2];
+const F_RDLCK = 0;
+const F_WRLCK = 1;
+const F_UNLCK = 2;
 
 const FIRST_BYTE = 1n << 62n;
-const [CREATES, READS, WRITES, DENIES_READING, DENIES_WRITING] = [-1n, 0n, 1n, 2n, 3n];
+const CREATES = -1n;
+const READS = 0n;
+const WRITES = 1n;
+const DENIES_READING = 2n;
+const DENIES_WRITING = 3n;
 const request = Buffer.alloc(32);
 
 /** What others may do meanwhile. */
@@ -56,7 +62,8 @@ export function excludeWriters(descriptor: number): boolean {
 
 /** A record's lock is on a byte above those, chosen by a 52-bit hash of its id. */
 function recordByte(id: string): bigint {
-  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  let low = 0x811c9dc5;
+  let high = 0x9e3779b9;
   for (let at = 0; at < id.length; at++) {
     low = Math.imul(low ^ id.charCodeAt(at), 0x01000193);
     high = Math.imul(high ^ (high >>> 15) ^ id.charCodeAt(at), 0x85ebca6b);

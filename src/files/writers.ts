@@ -14,7 +14,9 @@ import { excludeWriters } from './sharing.ts';
 import { linkStatus } from './status.ts';
 
 const fcntl = libc<[number, number, number]>('int fcntl(int, int, int)');
-const [F_SETSIG, F_SETLEASE, F_RDLCK] = [10, 1024, 0];
+const F_SETSIG = 10;
+const F_SETLEASE = 1024;
+const F_RDLCK = 0;
 const SIGURG = 23;
 const EAGAIN = 11;
 

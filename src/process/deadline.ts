@@ -5,6 +5,7 @@ import { now, type Time, toHostTime } from '../system/time.ts';
  * twice, and a time that has yet to come the second time round must not be taken for one that is past.
  */
 export function deadlineOf(time: Time): number {
-  const [first, ahead] = [toHostTime(time), time - now()];
+  const first = toHostTime(time);
+  const ahead = time - now();
   return ahead > 0 && first < Date.now() ? Date.now() + ahead : first;
 }

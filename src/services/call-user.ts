@@ -56,7 +56,8 @@ async function hostProgram(process: Process, scratch: Scratch): Promise<string> 
   if (attempt(() => new Elf(readFileSync(native(cached))))) return cached;
   const sources = ['calluser.c', ...COMMON_SOURCES].map((name) => openStarlet(process, scratch, name));
   const members = (await Promise.all([...sources, openStarlet(process, scratch)])).flatMap((each) => each.members);
-  const [path, library] = [scratch.path('exe'), scratch.write('a', encodeArchive({ created: 0, members }))];
+  const path = scratch.path('exe');
+  const library = scratch.write('a', encodeArchive({ created: 0, members }));
   const options = '-Wl,--undefined=dcl$start,--wrap=_exit,--export-dynamic-symbol=dcl$channel';
   await askTool(process, 'gcc', ['-o', path, options, library, '-ldl', '-lpthread']);
   storeInCache(cached, readFileSync(path), 0o700);

@@ -21,7 +21,8 @@ export interface LinkedTable {
 export function readCommandTable(call: Call, address: Address): LinkedTable {
   if (address === 0 || call.read(address, SIGNATURE.length) !== SIGNATURE) throw CLI.INVTAB;
   const start = address + SIGNATURE.length + 8;
-  const [count, size] = [call.number(start - 8, 4), call.number(start - 4, 4)];
+  const count = call.number(start - 8, 4);
+  const size = call.number(start - 4, 4);
   if (size > MAXIMUM_TEXT) throw CLI.INVTAB;
   let text = '';
   while (text.length < size) text += call.read(start + 8 * count + text.length, Math.min(PIECE, size - text.length));

@@ -91,7 +91,8 @@ export interface Item {
 }
 
 const MAXIMUM_ITEMS = 1024;
-const [LOWEST_ADDRESS, HIGHEST_ADDRESS] = [2 ** 16, 2 ** 48];
+const LOWEST_ADDRESS = 2 ** 16;
+const HIGHEST_ADDRESS = 2 ** 48;
 
 /**
  * Where an entry's two addresses start, and how wide they are. Fortran's variables lie at low addresses, so its lists
@@ -111,7 +112,8 @@ function readItems(call: Call, start: Address): readonly Item[] {
   for (let at = start; call.number(at, 4) !== 0; at += offset + 2 * width) {
     if (items.length === MAXIMUM_ITEMS) throw SS.BADPARAM;
     const entry = call.read(at, offset + 2 * width);
-    const [buffer, lengthAddress] = [numberAt(entry, offset, width), numberAt(entry, offset + width, width)];
+    const buffer = numberAt(entry, offset, width);
+    const lengthAddress = numberAt(entry, offset + width, width);
     items.push({ size: numberAt(entry, 0, 2), code: numberAt(entry, 2, 2), buffer, lengthAddress });
   }
   return items;

@@ -4,7 +4,9 @@ import { native } from './host.ts';
 import { libc } from './libc.ts';
 
 const fcntl = libc<[number, number, number]>('int fcntl(int, int, int)');
-const [F_GETFL, F_SETFL, F_DUPFD_CLOEXEC] = [3, 4, 1030];
+const F_GETFL = 3;
+const F_SETFL = 4;
+const F_DUPFD_CLOEXEC = 1030;
 const O_APPEND = 0o2000;
 const O_NONBLOCK = 0o4000;
 

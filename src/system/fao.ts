@@ -66,7 +66,8 @@ const stepsOf = remembering((control) => {
     if (!match) throw new FaoError(control.slice(mark, mark + 4));
     position = DIRECTIVE.lastIndex;
     const [kind = '', detail = ''] = match[3] ?? match[5] ?? '';
-    const [repeat, width] = [countOf(match[1]), countOf(match[2] ?? match[4])];
+    const repeat = countOf(match[1]);
+    const width = countOf(match[2] ?? match[4]);
     steps.push(FIXED_TEXT[kind] ?? { repeat, width, kind, detail, isIndirect: match[0].includes('@') });
   }
   if (position < control.length) steps.push(control.slice(position));

@@ -80,7 +80,8 @@ function timeOf(text = 'TODAY'): Time {
 function specTest(text: string, { files }: Process): FileTest {
   const { directory, name = '*', type = '*', version } = files.parseSyntax(text);
   const place = directory && absoluteNames(directory, files.defaultDirectory);
-  const [matchesName, matchesType] = [nameMatcher(name), nameMatcher(type)];
+  const matchesName = nameMatcher(name);
+  const matchesType = nameMatcher(type);
   return (entry) => {
     const own = entry.nameAndType;
     if (!matchesName(unescapeName(own.name)) || !matchesType(unescapeName(own.type))) return false;

@@ -90,7 +90,8 @@ export const CONTROL: Handlers = {
   async FOR(session, _, text) {
     const { definitions } = session;
     const parsed = parseAs('For', text, session.dialect);
-    const [first, last] = [await evaluateInteger(session, parsed.first), await evaluateInteger(session, parsed.last)];
+    const first = await evaluateInteger(session, parsed.first);
+    const last = await evaluateInteger(session, parsed.last);
     const increment = parsed.step ? await evaluateInteger(session, parsed.step) : 1;
     if (increment === 0) throw DEBUG.INVRANGE.with('an increment of zero');
     const name = upcase(parsed.name);

@@ -83,7 +83,8 @@ async function examineOne(session: Session, command: Command, given: Operand): P
 
 async function examineSource(session: Session, { first, last }: Range): Promise<void> {
   const program = session.needProgram();
-  const [start, end] = [await codeAddressOf(session, first), await codeAddressOf(session, last ?? first)];
+  const start = await codeAddressOf(session, first);
+  const end = await codeAddressOf(session, last ?? first);
   const line = program.lineAt(start);
   if (!line) throw DEBUG.NOSRCLIN.with(hexAddress(start));
   showLines(session, line, program.lineAt(end)?.number ?? line.number);

@@ -152,7 +152,8 @@ export const DISPLAYS: Handlers = {
   })),
 
   EXPAND: reshaping(({ row, height, column, width }, [up = 0, down = 0, left = 0, right = 0], size) => {
-    const [top, first] = [within(row - up, 1, row + height - 1), within(column - left, 1, column + width - 1)];
+    const top = within(row - up, 1, row + height - 1);
+    const first = within(column - left, 1, column + width - 1);
     const bottom = within(row + height + down, top + 1, size.page);
     const last = within(column + width - 1 + right, first, size.width);
     return { row: top, height: bottom - top, column: first, width: last - first + 1 };

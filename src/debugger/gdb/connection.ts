@@ -78,7 +78,8 @@ export class Connection {
   constructor(script: string) {
     const settings = SETTINGS.flatMap((setting) => ['-iex', `set ${setting}`]);
     const program = findTool('gdb');
-    const [input, output] = [openPipe(), openPipe()];
+    const input = openPipe();
+    const output = openPipe();
     this.requests = input.writeEnd;
     this.replies = output.readEnd;
     this.child = detachProgram(toUnicode(program), ['-nx', '-q', '-i=mi3', ...settings, '-x', toUnicode(script)], {

@@ -90,7 +90,8 @@ export async function isTrue(session: Session, node: Expression): Promise<boolea
 export async function locate(session: Session, node: Expression): Promise<Operand> {
   const at = (address: bigint | number): Operand => ({ type: VOID, address: Number(address) });
   if (node.kind === 'binary' && '+-*/'.includes(node.operator)) {
-    const [left, right] = [await addressOf(session, node.left), await addressOf(session, node.right)];
+    const left = await addressOf(session, node.left);
+    const right = await addressOf(session, node.right);
     return at(calculate(node.operator, BigInt(left), BigInt(right)));
   }
   if (node.kind === 'unary' && '.@'.includes(node.operator)) {
@@ -211,9 +212,11 @@ async function binary(session: Session, { operator, left, right }: Node<'binary'
   if (operator.endsWith('eqv')) {
     return truth(session, ((await isTrue(session, left)) === (await isTrue(session, right))) === (operator === 'eqv'));
   }
-  const [a, b] = [await evaluate(session, left), await evaluate(session, right)];
+  const a = await evaluate(session, left);
+  const b = await evaluate(session, right);
   if (isText(a.type) && isText(b.type)) {
-    const [first, second] = [await textOf(session, a), await textOf(session, b)];
+    const first = await textOf(session, a);
+    const second = await textOf(session, b);
     if (operator === '//') return textOperand(first + second);
     const order = compare(operator, trimEnd(first), trimEnd(second));
     if (order !== undefined) return truth(session, order);
@@ -223,7 +226,8 @@ async function binary(session: Session, { operator, left, right }: Node<'binary'
     isAddress(operand) || operand.type.kind === 'instruction' ? QUADWORD : operand.type;
   const type = commonType(widened(a), widened(b));
   const convert = async (operand: Operand) => decode(type, encode(type, await scalarOf(session, operand)));
-  const [x, y] = [await convert(a), await convert(b)];
+  const x = await convert(a);
+  const y = await convert(b);
   const order = compare(operator, x, y);
   if (order !== undefined) return truth(session, order);
   if (!isAddress(a) && !isAddress(b)) return constant(type, calculate(operator, x, y));

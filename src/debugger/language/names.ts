@@ -139,7 +139,8 @@ export async function findLine(session: Session, path: readonly PathStep[], numb
   const line = lines.find((each) => each.number === number);
   if (line) return line;
   const numbers = lines.map((each) => each.number).sort((a, b) => a - b);
-  const [before, after] = [numbers.findLast((each) => each < number), numbers.find((each) => each > number)];
+  const before = numbers.findLast((each) => each < number);
+  const after = numbers.find((each) => each > number);
   throw DEBUG.NOLINE.with(number, before ? `, previous line is ${before}` : '', after ? `, next line is ${after}` : '');
 }
 

@@ -94,7 +94,8 @@ export function* elementsOf(
 ): Generator<{ label: string; element: Operand }> {
   const { low, high, stride, element } = dimensions[outer.length] as ArrayType;
   for (let index = low; index <= Math.max(high, low); index++) {
-    const [subscripts, at] = [[...outer, index], offset + (index - low) * stride];
+    const subscripts = [...outer, index];
+    const at = offset + (index - low) * stride;
     if (subscripts.length < dimensions.length) {
       yield* elementsOf(whole, dimensions, subscripts, at);
     } else {

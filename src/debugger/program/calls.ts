@@ -7,7 +7,9 @@ import { DEBUG } from '../../generated/messages/debug.ts';
 import { DOUBLE, decode, encode, QUADWORD, type Scalar, type Type, VOID } from '../language/types.ts';
 import type { Program } from './program.ts';
 
-const [WORDS, FLOATS, ROOM] = [16, 8, 1024];
+const WORDS = 16;
+const FLOATS = 8;
+const ROOM = 1024;
 const FIRST_WORD = 16;
 const FIRST_FLOAT = FIRST_WORD + 8 * WORDS;
 const FIRST_ROOM = FIRST_FLOAT + 8 * FLOATS;

@@ -93,7 +93,8 @@ export function offsetText(offset: number, radix: number): string {
 
 /** The index of the last item that is not above an address, or -1. */
 function lastUpTo<Item>(items: readonly Item[], address: number, addressOf: (item: Item) => number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (addressOf(items[middle] as Item) <= address) low = middle + 1;
@@ -208,7 +209,8 @@ function bodyOf({ start, end, module }: Scope, entries: readonly Line[], first: 
 function mendHeadings({ body, end }: Scope, entries: Line[], first: number): void {
   const heading = entries[first]?.number;
   for (let at = lastUpTo(entries, end - 1, ({ address }) => address) - 1; at > first; at--) {
-    const [line, next] = [entries[at] as Line, entries[at + 1] as Line];
+    const line = entries[at] as Line;
+    const next = entries[at + 1] as Line;
     if (line.number === heading && line.address > body) entries[at] = { ...next, address: line.address };
   }
 }

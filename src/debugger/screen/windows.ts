@@ -83,8 +83,10 @@ export class Windows {
     const { page, width } = this.size();
     const { name = '', within = { page, width } } = window;
     if (!isDynamic) return window;
-    const [down, across] = [page / within.page, width / within.width];
-    const [row, column] = [Math.round((window.row - 1) * down) + 1, Math.round((window.column - 1) * across) + 1];
+    const down = page / within.page;
+    const across = width / within.width;
+    const row = Math.round((window.row - 1) * down) + 1;
+    const column = Math.round((window.column - 1) * across) + 1;
     const height = Math.max(Math.round((window.row + window.height) * down) - row, 1);
     return this.predefined(name) ?? { row, height, column, width: Math.max(Math.round(window.width * across), 1) };
   }

@@ -66,7 +66,8 @@ async function measure(editor: Editor, verb: EntityVerb, entity: Entity): Promis
   const direction = directionOf(editor, entity);
   const isWhole = verb !== 'move' && UNITS.includes(entity.name);
   const start = isWhole ? walker.startOfUnit(entity.name as Unit, cursor) : cursor;
-  let [previous, far] = [start, start];
+  let previous = start;
+  let far = start;
   let complaint: Complaint | undefined;
   for (let done = 0; done < (entity.count ?? 1) && !complaint; done++) {
     if (done % 64 === 63) await editor.checkpoint();

@@ -28,10 +28,20 @@ const setxattr = libc<[Buffer, string, Buffer, number, number]>(
 );
 
 const VERSION = 2;
-const [OWNER, USER, OWN_GROUP, GROUP, MASK, OTHERS] = [1, 2, 4, 8, 16, 32];
+const OWNER = 1;
+const USER = 2;
+const OWN_GROUP = 4;
+const GROUP = 8;
+const MASK = 16;
+const OTHERS = 32;
 const ENTRY_SIZE = 8;
 const NO_ID = 0xffffffff;
-const [EPERM, EACCES, ENOSPC, EROFS, ENOTSUP, EDQUOT] = [1, 13, 28, 30, 95, 122];
+const EPERM = 1;
+const EACCES = 13;
+const ENOSPC = 28;
+const EROFS = 30;
+const ENOTSUP = 95;
+const EDQUOT = 122;
 const REFUSALS: Record<number, Condition> = {
   [EPERM]: SS.NOPRIV,
   [EACCES]: SS.NOPRIV,

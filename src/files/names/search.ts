@@ -84,7 +84,8 @@ interface Match {
 }
 
 function* listMatches(style: NameStyle, folder: Folder, wanted: Wanted): Generator<FileEntry> {
-  const [matchesName, matchesType] = [nameMatcher(wanted.name), nameMatcher(wanted.type)];
+  const matchesName = nameMatcher(wanted.name);
+  const matchesType = nameMatcher(wanted.type);
   const matches: Match[] = [];
   const consider = (hostName: string, sighting?: Sighting): void => {
     const [name, type] = sighting ? splitHostName(hostName) : [hostName, 'DIR'];

@@ -29,7 +29,8 @@ export class Spawned {
 
   /** `argv` starts with the program's full path, and `environment` has the changes to the shell's own. */
   constructor(argv: readonly string[], environment: Readonly<Record<string, string>>) {
-    const [output, errors] = [memoryFile('output', MFD_CLOEXEC), memoryFile('errors', MFD_CLOEXEC)];
+    const output = memoryFile('output', MFD_CLOEXEC);
+    const errors = memoryFile('errors', MFD_CLOEXEC);
     if (output < 0 || errors < 0) throw SS.EXQUOTA;
     const end = (succeeded: boolean, failure = ''): Ending => ({
       succeeded,

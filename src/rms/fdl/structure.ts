@@ -37,7 +37,8 @@ export function keywordFor(table: Record<string, string>, item: unknown): string
 
 /** Throws what RMS would say against creating such a file. */
 export function layoutFrom(definition: Definition): FileStructure {
-  const [file, record] = [definition.peek('FILE'), definition.peek('RECORD')];
+  const file = definition.peek('FILE');
+  const record = definition.peek('RECORD');
   const ORG = itemFor(ORGANIZATIONS, file.word('ORGANIZATION'));
   const RFM = itemFor(FORMATS, record.word('FORMAT'));
   const MRS = record.integer('SIZE') ?? 0;
@@ -58,7 +59,8 @@ export function layoutFrom(definition: Definition): FileStructure {
   if (ORG === 'REL') {
     return { attributes: { ...common, BKS, MRN: file.integer('MAX_RECORD_NUMBER') || 2 ** 31 - 1 }, keys: [], fdl: '' };
   }
-  const [areas, sections] = [definition.all('AREA'), definition.all('KEY')];
+  const areas = definition.all('AREA');
+  const sections = definition.all('KEY');
   if (sections.length === 0) throw RMS.NPK;
   const keys = sections.map((section) => checked(keyFrom(section), section.number ?? 0, MRS || LARGEST_RECORD.IDX));
   const attributes = {

@@ -23,7 +23,8 @@ const PRESENCE = {
   negated: CLI.NEGATED.status,
   absent: CLI.ABSENT.status,
 };
-const [LOCALLY_PRESENT, LOCALLY_NEGATED] = [CLI.LOCPRES.status, CLI.LOCNEG.status];
+const LOCALLY_PRESENT = CLI.LOCPRES.status;
+const LOCALLY_NEGATED = CLI.LOCNEG.status;
 const SEPARATORS = { ',': CLI.COMMA.status, '+': CLI.CONCAT.status, '': SS.NORMAL.status };
 const MAXIMUM_COMMAND = 8192;
 

@@ -6,7 +6,8 @@ import { matchesWildcard } from '../../system/wildcard.ts';
 import { bytesOf, type Call } from '../call.ts';
 import { ADDRESS, RESULT, type Routine, type Routines, routine, STRING, VALUE } from '../routine.ts';
 
-const [IGNORES_BLANKS, IGNORES_TABS] = [1, 16];
+const IGNORES_BLANKS = 1;
+const IGNORES_TABS = 16;
 const SIZES = [1, 2, 4, 8];
 const PREFIXES: Record<number, string> = { 2: '0b', 8: '0o', 10: '', 16: '0x' };
 
@@ -38,7 +39,8 @@ function readInteger(call: Call, address: number, size: number, isSigned: boolea
 function toText(radix: number, isSigned = false): Routine {
   const source = { ...ADDRESS, letter: 'r' };
   return routine([source, RESULT, VALUE, VALUE, VALUE], async (call, address, result, least, given, flags) => {
-    const [size, width] = [given || 4, result.descriptor.length];
+    const size = given || 4;
+    const width = result.descriptor.length;
     if (!SIZES.includes(size)) throw OTS.OUTCONERR;
     const value = await call.reading(() => readInteger(call, address, size, isSigned));
     const magnitude = value === 0n ? '' : (value < 0n ? -value : value).toString(radix).toUpperCase();

@@ -20,8 +20,12 @@ import {
   VALUE,
 } from '../routine.ts';
 
-const [WAS_CLEAR, WAS_SET, ILLEFC, UNASEFC] = [1, 9, 0xec, 0x234];
-const [CLUSTER_SIZE, LOCAL_FLAGS] = [32, 64];
+const WAS_CLEAR = 1;
+const WAS_SET = 9;
+const ILLEFC = 0xec;
+const UNASEFC = 0x234;
+const CLUSTER_SIZE = 32;
+const LOCAL_FLAGS = 64;
 const MAXIMUM_TIMERS = 1000;
 const LONGEST_SLEEP = 2 ** 31 - 1;
 
@@ -100,7 +104,8 @@ export const EVENT_FLAG_ROUTINES: Routines = {
   SYS$SYNCH: routine([VALUE, ADDRESS], (call, flag, block) => (block ? undefined : waitForFlag.run(call, flag))),
 
   SYS$READEF: routine([VALUE, LONGWORD_RESULT], (call, given, state) => {
-    const [flags, flag] = [flagsOf(call), localFlag(given)];
+    const flags = flagsOf(call);
+    const flag = localFlag(given);
     const first = flag - (flag % CLUSTER_SIZE);
     let cluster = 0;
     for (let bit = 0; bit < CLUSTER_SIZE; bit++) if (flags.isSet(first + bit)) cluster |= 1 << bit;
@@ -109,7 +114,8 @@ export const EVENT_FLAG_ROUTINES: Routines = {
   }),
 
   SYS$SETIMR: routine([VALUE, QUADWORD, ADDRESS, VALUE, VALUE], (call, given, ticks, ast, id, countsCpuTime) => {
-    const [flags, flag] = [flagsOf(call), localFlag(given)];
+    const flags = flagsOf(call);
+    const flag = localFlag(given);
     // Nothing can break into the image later, to deliver an AST.
     if (ast || countsCpuTime & 1) throw SS.BADPARAM;
     flags.change(flag, false);

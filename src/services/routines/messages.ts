@@ -38,7 +38,8 @@ import {
 import { present, timeText } from './times.ts';
 
 const MESSAGE_NOT_FOUND = 0x621;
-const [SYSTEM_FACILITY, RMS_FACILITY] = [0, 1];
+const SYSTEM_FACILITY = 0;
+const RMS_FACILITY = 1;
 const MAXIMUM_VECTOR = 255;
 
 /** A row of values, each of which is a number or an address: a call's further arguments, or an array. */

@@ -41,7 +41,8 @@ interface Opening {
 const MAXIMUM_SEARCHES = 10_000;
 const WRITING = FAC.PUT | FAC.UPD | FAC.DEL | FAC.TRN;
 /** FAB$L_DEV, for a record-oriented terminal and for a disk. */
-const [TERMINAL_DEVICE, DISK_DEVICE] = [0x0c040007, 0x1c4d4008];
+const TERMINAL_DEVICE = 0x0c040007;
+const DISK_DEVICE = 0x1c4d4008;
 
 /** A FAB and its RAB know a file by the same number. */
 function openings(image: ImageContext): Handles<Opening> {

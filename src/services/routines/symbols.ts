@@ -35,7 +35,8 @@ export const SYMBOL_ROUTINES: Routines = {
   ),
 
   LIB$DELETE_SYMBOL: routine([STRING, optional(LONGWORD)], ({ process }, given, code) => {
-    const [name, table] = [symbolName(given), symbolTable(code)];
+    const name = symbolName(given);
+    const table = symbolTable(code);
     if (!asLibraryFailure(() => process.symbols.delete(name, table))) throw LIB.NOSUCHSYM;
   }),
 

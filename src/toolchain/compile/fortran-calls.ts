@@ -21,14 +21,16 @@ const COMPARISON = /\.(?:eq|ne|[lg][et])\.|[<>=]/i;
 function markCalls(statement: Statement): void {
   const { code } = statement;
   for (const { 0: name, index } of code.matchAll(ROUTINE_NAME)) {
-    const [before, end] = [code.slice(0, index), index + name.length];
+    const before = code.slice(0, index);
+    const end = index + name.length;
     const open = end + (/^\s*/.exec(code.slice(end))?.[0].length ?? 0);
     if (!isRoutine(name) || /(?:function|subroutine|entry)\s*$/i.test(before)) continue;
     const isCalled = /call\s*$/i.test(before);
     if (isCalled) statement.addAfter(end - 1, code[open] === '(' ? CALL_SUFFIX : `${CALL_SUFFIX}(${MARK})`);
     let start = open;
     for (const at of code[open] === '(' ? statement.separators(open) : []) {
-      const [isEmpty, isLast] = [code.slice(start + 1, at).trim() === '', code[at] === ')'];
+      const isEmpty = code.slice(start + 1, at).trim() === '';
+      const isLast = code[at] === ')';
       if (isEmpty && !(isLast && start === open)) statement.addBefore(at, OMITTED);
       if (isLast) statement.addBefore(at, isEmpty && start === open ? MARK : `,${MARK}`);
       start = at;

@@ -44,7 +44,8 @@ export class Statement {
   replace(start: number, length: number, word = ''): void {
     const fits = word.length <= length;
     for (let at = start; at < start + length; at++) {
-      const [line, column] = [this.lines[at] as Line, this.columns[at] as number];
+      const line = this.lines[at] as Line;
+      const column = this.columns[at] as number;
       const character = (fits && word[at - start]) || ' ';
       if (this.code[at] !== ' ') line.text = line.text.slice(0, column) + character + line.text.slice(column + 1);
     }
@@ -96,7 +97,9 @@ export function rewordStatements(
 ): string {
   const lines: Line[] = [];
   let statement = new Statement();
-  let [number, file, continues] = [1, '', false];
+  let number = 1;
+  let file = '';
+  let continues = false;
   const finish = (): void => {
     if (statement.code.length <= LONGEST_STATEMENT) reword(statement);
     statement = new Statement();

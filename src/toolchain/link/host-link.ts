@@ -122,7 +122,8 @@ export async function linkOnHost(
   options: HostLinkOptions,
   scratch: Scratch,
 ): Promise<HostImage> {
-  const [path, mapPath] = [scratch.path('exe'), scratch.path('map')];
+  const path = scratch.path('exe');
+  const mapPath = scratch.path('map');
   const { script } = linkage.placement;
   const modules = modulePaths(linkage.modules, scratch);
   const libraries = new Set(linkage.definitions.flatMap(({ owner }) => (owner?.kind === 'system' ? owner.option : [])));

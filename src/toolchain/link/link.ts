@@ -79,11 +79,9 @@ class Link {
     const { command, process, scratch, statistics } = this;
     const isNamedAsExecutable = command.value('EXECUTABLE') !== undefined && command.value('SHAREABLE') === undefined;
     const imageName = this.output(command.has('SHAREABLE') && !isNamedAsExecutable ? 'SHAREABLE' : 'EXECUTABLE', 'EXE');
-    const [mapName, tableName, debugName] = [
-      this.output('MAP', 'MAP'),
-      this.output('SYMBOL_TABLE', 'STB'),
-      this.output('DSF', 'DSF'),
-    ];
+    const mapName = this.output('MAP', 'MAP');
+    const tableName = this.output('SYMBOL_TABLE', 'STB');
+    const debugName = this.output('DSF', 'DSF');
     const pageSize = this.pageSize();
     statistics.mark('Command processing:');
 
@@ -146,7 +144,8 @@ class Link {
         const shownName = name.isOnDisk ? `${name.find()}` : `${upcase(item.text).replace(/:$/, '')}:.;`;
         new OptionsFile(process, request, shownName).read(text);
       } else {
-        const [isSearched, isSelective] = [item.has('LIBRARY'), item.has('SELECTIVE_SEARCH')];
+        const isSearched = item.has('LIBRARY');
+        const isSelective = item.has('SELECTIVE_SEARCH');
         request.inputs.push({
           file,
           kind: nature.kind,

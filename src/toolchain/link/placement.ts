@@ -84,7 +84,8 @@ export class Placement {
     const bySection = new Map(sections.map(({ name }) => [name, [] as Contribution[]]));
     let current: Contribution[] | undefined;
     // What follows .comment is debugging data, which has no addresses and would double the reading.
-    const [start, end] = [map.search(/emory map\n/), map.lastIndexOf('\n.comment ')];
+    const start = map.search(/emory map\n/);
+    const end = map.lastIndexOf('\n.comment ');
     for (const match of map.slice(start, end > start ? end : undefined).matchAll(MAP_LINE)) {
       const section = match[2] as string;
       if (match[1] === '') current = bySection.get(section);
@@ -123,7 +124,8 @@ export class Placement {
     const byHostName = groupBy(contributions, (part) => part.section);
     return this.linkage.placement.placed.flatMap((placed) => {
       const parts = byHostName.get(placed.hostName) ?? [];
-      const [first, last] = [parts[0], parts.at(-1)];
+      const first = parts[0];
+      const last = parts.at(-1);
       if (!first || !last) return [];
       const own = placed.common
         ? this.commonPsect(placed.common)

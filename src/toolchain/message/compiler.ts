@@ -12,8 +12,12 @@ import type { Expression, Qualifier, Statement } from './syntax.ts';
 const SEVERITIES: Record<string, number> = { WARNING: 0, SUCCESS: 1, ERROR: 2, INFORMATIONAL: 3, SEVERE: 4, FATAL: 4 };
 const MESSAGE_QUALIFIERS = [...Object.keys(SEVERITIES), 'FAO_COUNT', 'IDENTIFICATION', 'USER_VALUE'];
 const FACILITY_QUALIFIERS = ['PREFIX', 'SHARED', 'SYSTEM'];
-const [CUSTOMER_FACILITY, FACILITY_SPECIFIC] = [0x800, 0x8000];
-const [MAXIMUM_FACILITY, MAXIMUM_MESSAGE, MAXIMUM_TEXT, MAXIMUM_LINE] = [2047, 4095, 255, 1024];
+const CUSTOMER_FACILITY = 0x800;
+const FACILITY_SPECIFIC = 0x8000;
+const MAXIMUM_FACILITY = 2047;
+const MAXIMUM_MESSAGE = 4095;
+const MAXIMUM_TEXT = 255;
+const MAXIMUM_LINE = 1024;
 /** A file with this many is no message source at all. */
 const MAXIMUM_FAULTS = 50;
 
@@ -174,7 +178,8 @@ export class MessageCompiler {
       if (value === undefined) throw new Refusal('UNDEFSYM', [expression]);
       return value;
     }
-    const [left, right] = [this.evaluate(expression.left), this.evaluate(expression.right)];
+    const left = this.evaluate(expression.left);
+    const right = this.evaluate(expression.right);
     const shifted = right < 0 ? left >> -right : left << right;
     const results = {
       '+': left + right,

@@ -211,12 +211,16 @@ export class EditBuffer implements Stretch {
 
   /** Rewrites each line's part of a stretch, leaving the markers where they are if its length stays. */
   rewrite({ from, to }: Stretch, change: (text: string) => string): void {
-    const [first, start, last, end] = [from.line, from.offset, to.line, to.offset];
+    const first = from.line;
+    const start = from.offset;
+    const last = to.line;
+    const end = to.offset;
     const lastTouched = end === 0 && last > first ? last - 1 : Math.min(last, this.text.lineCount - 1);
     this.checkModifiable(first, lastTouched);
     for (let line = first; line <= lastTouched; line++) {
       const text = this.text.line(line);
-      const [left, right] = [line === first ? start : 0, line === last ? end : text.length];
+      const left = line === first ? start : 0;
+      const right = line === last ? end : text.length;
       const old = text.slice(left, right);
       const changed = change(old);
       if (changed === old) continue;

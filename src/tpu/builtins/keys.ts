@@ -98,7 +98,8 @@ export const KEY_BUILTINS: Builtins = {
   ),
 
   REMOVE_KEY_MAP: builtin([STRING, STRING, optional(choice('ALL'))], ({ keyMaps }, listName, mapName, all) => {
-    const [list, map] = [keyMaps.list(listName), keyMaps.map(mapName)];
+    const list = keyMaps.list(listName);
+    const map = keyMaps.map(mapName);
     const first = list.maps.indexOf(map);
     if (first < 0) throw TPU.KEYMAPNOTFND.with(map.name, list.name);
     list.maps = list.maps.filter((other, index) => (all ? other !== map : index !== first));

@@ -15,8 +15,19 @@ import { parseEdxCommand } from './commands.ts';
 import type { Reply, Report, Requests } from './reply.ts';
 
 const FAMILY = 0x30000;
-const [START, LINE, TITLE, HEADING, FAILED, NO_FILES, LAST_LINE, LAST_FILES, TOTAL] = [1, 2, 3, 4, 7, 8, 9, 11, 12];
-const [TAB, WIDTH, SIZE_COLUMN, DATE_COLUMN] = [20, 80, 19, 29];
+const START = 1;
+const LINE = 2;
+const TITLE = 3;
+const HEADING = 4;
+const FAILED = 7;
+const NO_FILES = 8;
+const LAST_LINE = 9;
+const LAST_FILES = 11;
+const TOTAL = 12;
+const TAB = 20;
+const WIDTH = 80;
+const SIZE_COLUMN = 19;
+const DATE_COLUMN = 29;
 
 type Line = [code: number, text: string];
 

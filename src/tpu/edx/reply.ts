@@ -1,7 +1,8 @@
 import type { Condition } from '../../system/condition.ts';
 import type { Waitable } from '../../system/streams.ts';
 
-export const [FAILURE, SUCCESS] = [0, 1];
+export const FAILURE = 0;
+export const SUCCESS = 1;
 export const END_OF_FILE = 0x870;
 
 /** A code, and any text that follows it. */

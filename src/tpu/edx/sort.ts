@@ -45,7 +45,8 @@ function keysOf(command: Command): Key[] {
 function collator(command: Command): (text: string) => string {
   const sequence = ['EBCDIC', 'MULTINATIONAL'].find((name) => command.has(name));
   if (!sequence) return (text) => text;
-  const [collation, bytes] = [Collation.named(sequence), new Bytes()];
+  const collation = Collation.named(sequence);
+  const bytes = new Bytes();
   return (text) => {
     bytes.length = 0;
     collation.write(toMultinational(text) ?? encodeText(text), bytes);

@@ -24,8 +24,11 @@ const WORD_LIST = 'EDX$WORD_LIST';
 const HOST_WORD_LIST = '/usr/share/dict/words';
 const PERSONAL = 'EDXPERSDIC';
 const WORD = /\p{L}+(?:'\p{L}+)*/gu;
-const [VOWELS, CONSONANTS] = ['aeiou', 'bcdfghjklmnpqrstvwxyz'];
-const [COLUMN_WIDTH, LONGEST_WORD, LARGEST_PAGE] = [20, 64, 65_000];
+const VOWELS = 'aeiou';
+const CONSONANTS = 'bcdfghjklmnpqrstvwxyz';
+const COLUMN_WIDTH = 20;
+const LONGEST_WORD = 64;
+const LARGEST_PAGE = 65_000;
 
 /** In the order of their likelihood: letters swapped, a wrong vowel, a letter too many, one too few, a wrong consonant. */
 function variants(word: string): string[] {

@@ -136,7 +136,8 @@ function firstMatching(steps: Step[]): Step {
 
 function anyOverLines(one: RegExp, count: number, next: Step): Step {
   return (attempt, startLine, startOffset) => {
-    let [line, offset] = [startLine, startOffset];
+    let line = startLine;
+    let offset = startOffset;
     for (let left = count; left > 0 && offset >= 0; left--) {
       for (; offset === attempt.line(line).length && line < attempt.lastLine; line++) offset = 0;
       offset = reach(one, attempt.line(line), offset);

@@ -103,7 +103,8 @@ export function isAnchored(element: Element): boolean {
 
 /** The operator is `+`, `&`, `|`, or `& ` for a link to a variable, whose pattern may start anywhere further on. */
 export function combinePatterns(operator: string, leftValue: Value, rightValue: Value): Pattern | undefined {
-  const [left, right] = [elementOf(leftValue), elementOf(rightValue)];
+  const left = elementOf(leftValue);
+  const right = elementOf(rightValue);
   if (!left || !right || !['+', '&', '& ', '|'].includes(operator)) return undefined;
   const kind = operator === '|' ? 'alternatives' : 'sequence';
   const floats = operator === '& ' && rightValue instanceof Pattern && !isAnchored(right);

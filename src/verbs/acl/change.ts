@@ -27,7 +27,9 @@ export function aclChange(command: Command, process: Process): ((file: FileEntry
   const has = (label: string): boolean => command.defines(label) && command.has(label);
   const acesOf = (label: string): Ace[] => (has(label) ? command.values(label).flatMap(parseAces) : []);
   if (!['ACL', 'DEFAULT', 'DELETE', 'LIKE', 'NEW'].some(has)) return undefined;
-  const [given, replacements, [after]] = [acesOf('ACL'), acesOf('REPLACE'), acesOf('AFTER')];
+  const given = acesOf('ACL');
+  const replacements = acesOf('REPLACE');
+  const [after] = acesOf('AFTER');
   if (given.length === 0 && (has('REPLACE') || has('AFTER'))) throw CLI.VALREQ.at('ACL');
   const model = modelOf(command, process);
   const clearsAll = has('NEW') || has('DELETE.ALL');

@@ -199,7 +199,8 @@ export class Presentation {
 /** The first `width` characters, and how many there were. A UTF-8 character counts once, and is never split. */
 function measure(text: string, width: number): { kept: string; length: number } {
   if (isAscii(text)) return { kept: text.slice(0, width), length: Math.min(text.length, width) };
-  let [end, length] = [0, 0];
+  let end = 0;
+  let length = 0;
   for (; end < text.length && length < width; length++) end += codePointLength(text, end);
   return { kept: text.slice(0, end), length };
 }

@@ -40,7 +40,9 @@ function attributesOf(command: Command, qualifier: string): Pick<LogicalName, 'c
 
 export const defineLogical: Utility = (command, process) => {
   const { logicals, streams } = process;
-  const [name, table, mode] = [nameOf(command), tableOf(command), modeOf(command)];
+  const name = nameOf(command);
+  const table = tableOf(command);
+  const mode = modeOf(command);
   const equivalences = command.items('EQUIVALENCES').map((item) => ({
     text: item.text,
     ...(item.has('TRANSLATION_ATTRIBUTES.CONCEALED') && { concealed: true }),

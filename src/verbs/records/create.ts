@@ -61,7 +61,8 @@ export const createFdl: Utility = async (command, process) => {
 
 /** An empty draft, with what the definition says of its version, protection, owner and dates. */
 export function startFile(name: FileName, { attributes }: FileStructure, definition: Definition): Draft {
-  const [file, dates] = [definition.peek('FILE'), definition.peek('DATE')];
+  const file = definition.peek('FILE');
+  const dates = definition.peek('DATE');
   const refused = REFUSED.find((attribute) => file.flag(attribute));
   if (refused) throw FDL.NOTSUPP.with(refused);
   if (definition.find('ACL')) throw FDL.NOTSUPP.with('ACL');

@@ -21,7 +21,8 @@ const FILE_SEPARATOR = '*'.repeat(30);
 const WINDOW_SEPARATOR = '*'.repeat(15);
 
 export const searchFiles: Utility = (command, process) => {
-  const [matcher, window] = [matcherFor(command), windowFor(command)];
+  const matcher = matcherFor(command);
+  const window = windowFor(command);
   return withListing(command, process, 'SEARCH.LIS', SEARCH, (listing, output) =>
     new Search(command, process, matcher, window, listing, output).run(),
   );

@@ -174,7 +174,8 @@ function mergeToEndOfBlock(heap: Cursor[], collector: Collector): Cursor {
 function siftDown(heap: Cursor[]): void {
   for (let at = 0, child = 1; child < heap.length; at = child, child = 2 * at + 1) {
     if (child + 1 < heap.length && (heap[child + 1] as Cursor).precedes(heap[child] as Cursor)) child++;
-    const [parent, first] = [heap[at] as Cursor, heap[child] as Cursor];
+    const parent = heap[at] as Cursor;
+    const first = heap[child] as Cursor;
     if (parent.precedes(first)) return;
     heap[at] = first;
     heap[child] = parent;

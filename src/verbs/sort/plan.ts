@@ -147,9 +147,11 @@ function comparison({ left, right }: Test, rules: TextRules): Reading<number> {
       return rules.collation ? key.take() : text;
     };
   };
-  const [readLeft, readRight] = [read(left), read(right)];
+  const readLeft = read(left);
+  const readRight = read(right);
   return (record) => {
-    const [first, second] = [readLeft(record), readRight(record)];
+    const first = readLeft(record);
+    const second = readRight(record);
     return first < second ? -1 : Number(first > second);
   };
 }

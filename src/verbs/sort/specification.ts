@@ -178,7 +178,8 @@ class Reader {
   }
 
   private test([first, word, second, extra]: Term[]): Test {
-    const [left, written] = [this.operand(first), this.operand(second)];
+    const left = this.operand(first);
+    const written = this.operand(second);
     // A number may be written in quotes, and a character by its code.
     const right =
       isText(left) === isText(written) ? written : isText(left) ? this.character(second) : this.number(written);
@@ -242,7 +243,8 @@ class Reader {
   private units(value: Term | undefined): string[] {
     return phrasesOf(value).flatMap(([first, dash, last, extra]) => {
       if (!dash) return [this.unit(first)];
-      const [low, high] = [this.unit(first), this.unit(last)];
+      const low = this.unit(first);
+      const high = this.unit(last);
       if (dash.kind !== 'sign' || dash.sign !== '-' || extra || (low + high).length > 2 || low > high) this.fail();
       const start = low.charCodeAt(0);
       return Array.from({ length: high.charCodeAt(0) - start + 1 }, (_, at) => String.fromCharCode(start + at));

@@ -38,7 +38,8 @@ export const editSum: Utility = async (command, process) => {
     item.has(label)
       ? process.streams.parse(item.value(label) ?? '', { default: type, related }, SUM.OPENOUT)
       : undefined;
-  const [output, listName] = [outputName('OUTPUT'), outputName('LISTING', '.LIS')];
+  const output = outputName('OUTPUT');
+  const listName = outputName('LISTING', '.LIS');
   const listing = listName && new Listing(process.streams.openOutput(listName, SUM.OPENOUT), `${entry ?? name}`, entry);
   const lines: string[] = [];
   try {

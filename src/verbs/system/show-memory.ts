@@ -28,7 +28,8 @@ export const showMemory: Utility = report(function* (command, process) {
     yield row(`  Main Memory (${formatSize(total)})`, ...[total, free, used, modified].map(amount));
   }
   if (isAll || command.has('SLOTS')) {
-    const [slots, taken] = [maximumProcesses(), hostPids().length];
+    const slots = maximumProcesses();
+    const taken = hostPids().length;
     yield '';
     yield row('Slot Usage (slots):', 'Total', 'Free', 'Resident', 'Swapped');
     yield row('  Process Entry Slots', slots, slots - taken, taken, 0);

@@ -26,7 +26,8 @@ const KINDS: Record<string, Test> = {
 function ofChosenKind(command: Command): Test {
   const flagged = (flag: boolean): Test[] =>
     Object.entries(KINDS).flatMap(([name, test]) => (command.defines(name) && command.flag(name) === flag ? test : []));
-  const [wanted, unwanted] = [flagged(true), flagged(false)];
+  const wanted = flagged(true);
+  const unwanted = flagged(false);
   return (entry) =>
     (wanted.length === 0 || wanted.some((test) => test(entry))) && !unwanted.some((test) => test(entry));
 }

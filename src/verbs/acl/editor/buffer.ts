@@ -63,7 +63,8 @@ export class AclBuffer {
 
   /** A line that is left blank goes away, and the rows below it move up. */
   goTo(row: number): void {
-    const [from, wasBlank] = [this.row, this.isBlank];
+    const from = this.row;
+    const wasBlank = this.isBlank;
     this.finishEntry();
     this.row = Math.max(0, Math.min(wasBlank && row > from ? row - 1 : row, this.lines.length - 1));
     this.column = 0;
@@ -121,7 +122,8 @@ export class AclBuffer {
 
   /** Deletes between the cursor and a place, and keeps the text for `restore`. */
   remove(kind: 'word' | 'character', place: number): void {
-    const [start, end] = [Math.max(0, Math.min(place, this.column)), Math.max(place, this.column)];
+    const start = Math.max(0, Math.min(place, this.column));
+    const end = Math.max(place, this.column);
     this.removed[kind] = this.line.slice(start, end);
     this.replace(start, end, '');
   }

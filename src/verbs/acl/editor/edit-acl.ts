@@ -114,7 +114,8 @@ class ChangeLog {
   note(lines: readonly string[]): void {
     const { before } = this;
     const shorter = Math.min(before.length, lines.length);
-    let [head, tail] = [0, 0];
+    let head = 0;
+    let tail = 0;
     while (head < shorter && before[head] === lines[head]) head++;
     while (head + tail < shorter && before.at(-1 - tail) === lines.at(-1 - tail)) tail++;
     if (head === before.length && head === lines.length) return;

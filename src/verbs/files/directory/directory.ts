@@ -56,7 +56,8 @@ async function list(command: Command, process: Process, listing: Listing): Promi
 /** /SELECT. No file here is shelved. */
 function selectedBy(command: Command): FileTest {
   const within = (path: string, measure: (entry: FileEntry) => number): FileTest => {
-    const [least, most] = [command.integer(`${path}.MINIMUM`), command.integer(`${path}.MAXIMUM`)];
+    const least = command.integer(`${path}.MINIMUM`);
+    const most = command.integer(`${path}.MAXIMUM`);
     return (entry) =>
       (least === undefined || measure(entry) >= least) && (most === undefined || measure(entry) <= most);
   };

@@ -31,7 +31,8 @@ export class IndexFacts {
   add(value: string): void {
     this.entries++;
     if (value === this.last) return;
-    let [start, end] = [0, value.length];
+    let start = 0;
+    let end = value.length;
     while (value[start] === this.last[start]) start++;
     while (end - 1 > start && value[end - 1] === value[end - 2]) end--;
     this.values++;

@@ -205,7 +205,8 @@ class Editor {
         "Key 0's data, its index, the other keys' data and their indexes get an",
         'area each, as far as they go. Double gives every key two.',
       ];
-      const [choices, standard] = ['One Two Three Four Double', shortForm(session.granularity, 6)];
+      const choices = 'One Two Three Four Double';
+      const standard = shortForm(session.granularity, 6);
       session.granularity = await dialogue.keyword('Number of areas to allocate', choices, standard, { help });
     }
     if (setting === 'PROMPTING') {
