@@ -31,7 +31,7 @@ interface Source {
   readonly name: string;
 }
 
-/** For an at sign within a command, where nothing can be waited for. */
+/** For an at sign within a command, where a FIFO must be read with the shell blocked. */
 export function readProcedure(spec: string, interpreter: Interpreter): { procedure: Procedure; name: string } {
   const { procedure, name } = openProcedure(spec, interpreter, false);
   return { procedure: procedure as Procedure, name };
@@ -44,8 +44,7 @@ function openProcedure(spec: string, { process }: Interpreter, mayWait: boolean)
     if (name.spec.device === 'NLA0') return { procedure: new Procedure([]), name: '_NLA0:' };
     if (process.streams.device(name)) throw RMS.DEV;
     const entry = name.find();
-    if (entry.status.isFIFO()) {
-      if (!mayWait) throw RMS.DEV;
+    if (entry.status.isFIFO() && mayWait) {
       const procedure = Procedure.receive(openNamedPipe(entry.path, process.interrupts)).catch((thrown) => {
         throw CLI.OPENIN.with(`${name}`).because(fileCondition(thrown));
       });

@@ -3,8 +3,8 @@ import { fdatasyncSync } from 'node:fs';
 import { claimFile } from '../files/sharing.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { gatherBlock, recordsIn } from './blocks.ts';
+import { Cursor } from './keyed/cursor.ts';
 import { type FileStructure, RecordFile } from './keyed/record-file.ts';
-import { RecordStream as Cursor } from './keyed/stream.ts';
 import { countRevision } from './revision.ts';
 import type { GetOptions, Opening, RecordAddress, RecordSought, RecordStream } from './stream.ts';
 

@@ -3,8 +3,8 @@ import type { Share } from '../files/sharing.ts';
 import type { Attributes } from '../files/versions/attributes.ts';
 import type { RecordInput, RecordOutput } from '../system/streams.ts';
 import type { Framing } from './framing.ts';
+import type { Match } from './keyed/cursor.ts';
 import type { FileStructure } from './keyed/record-file.ts';
-import type { Match } from './keyed/stream.ts';
 
 /** A record's file address: its first byte in a sequential file, and its id in another. */
 export type RecordAddress = number | string;

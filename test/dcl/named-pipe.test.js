@@ -22,6 +22,21 @@ t.test('a procedure comes through a FIFO, however it was saved', async (t) => {
   }
 });
 
+t.test('raw variable-length records come through a FIFO', async (t) => {
+  const work = workspace(t);
+  const [output] = await Promise.all([
+    work.run('$ TYPE P.COM'),
+    writeFile(work.path('p.com'), '\x03\0one\0\x04\0four'),
+  ]);
+  t.equal(output, 'one\nfour\n');
+});
+
+t.test('an at sign within a command reads a FIFO', async (t) => {
+  const work = workspace(t, { 'x.txt': 'found\n' });
+  const [output] = await Promise.all([work.run('$ TYPE @P'), writeFile(work.path('p.com'), 'X.TXT\n')]);
+  t.equal(output, 'found\n');
+});
+
 t.test('READ takes the records of a FIFO one by one', async (t) => {
   const work = workspace(t);
   const reading = work.run(

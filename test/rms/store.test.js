@@ -3,10 +3,10 @@ import { closeSync, copyFileSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
+import { Cursor } from '../../src/rms/keyed/cursor.ts';
 import { sortable } from '../../src/rms/keyed/keys.ts';
 import { checkAllPages } from '../../src/rms/keyed/page-check.ts';
 import { RecordFile } from '../../src/rms/keyed/record-file.ts';
-import { RecordStream } from '../../src/rms/keyed/stream.ts';
 import { Workspace } from '../support/workspace.js';
 import { samples } from './support.js';
 
@@ -36,7 +36,7 @@ t.test('after any puts, updates and deletes, each index is in order', async (t) 
   const step = fc.tuple(fc.constantFrom('put', 'update', 'delete'), byte, fc.oneof(byte, fc.constant('')));
   const agrees = (steps) => {
     const descriptor = openSync(work.path('model.idx'), 'w+');
-    const stream = new RecordStream(RecordFile.create(descriptor, { attributes: { RFM: 'VAR' }, keys, fdl: '' }));
+    const stream = new Cursor(RecordFile.create(descriptor, { attributes: { RFM: 'VAR' }, keys, fdl: '' }));
     let model = [];
     for (const [action, key, rest] of steps) {
       const old = model.find((record) => record[0] === key);

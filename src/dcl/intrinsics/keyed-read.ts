@@ -3,7 +3,7 @@
 import type { Command } from '../../cld/command.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
-import { MATCHES } from '../../rms/keyed/stream.ts';
+import { MATCHES } from '../../rms/keyed/cursor.ts';
 import type { RecordStream } from '../../rms/stream.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Waitable } from '../../system/streams.ts';

@@ -2,7 +2,7 @@
 import { constants, openSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { RMS } from '../../generated/messages/rms.ts';
-import { CONTROL_Z, detectFormat } from '../../rms/encoding.ts';
+import { CONTROL_Z, detectFormat, splitVariable, type TextFormat } from '../../rms/encoding.ts';
 import { fromUnicode } from '../../system/bytes.ts';
 import { host, native } from '../../system/host.ts';
 import { type RecordInput, then, type Waitable } from '../../system/streams.ts';
@@ -27,8 +27,27 @@ async function* blocksOf(source: AsyncIterable<Buffer>): AsyncGenerator<string, 
   return null;
 }
 
+/** Nothing says yet whether more will come, and a few variable-length records are believed only as a whole file. */
+function formatOf(first: Buffer): TextFormat {
+  const asWhole = detectFormat(first, true);
+  return asWhole.encoding === 'variable' ? asWhole : detectFormat(first, false);
+}
+
+function variableDecoder(controlSize = 0): (bytes: Buffer) => string {
+  let rest = Buffer.alloc(0);
+  let offset = 0;
+  return (bytes) => {
+    rest = Buffer.concat([rest, bytes]);
+    const { records, used } = splitVariable(rest, offset, false);
+    rest = rest.subarray(used);
+    offset += used;
+    return records.map((record) => `${record.slice(controlSize)}\n`).join('');
+  };
+}
+
 function decoderFor(first: Buffer): (bytes: Buffer) => string {
-  const { encoding, markLength, lineEnd } = detectFormat(first, false);
+  const { encoding, markLength, lineEnd, controlSize } = formatOf(first);
+  if (encoding === 'variable') return variableDecoder(controlSize);
   const wide = encoding.startsWith('utf-16') ? new TextDecoder(encoding) : undefined;
   return (bytes) => {
     const body = bytes === first ? bytes.subarray(markLength) : bytes;

@@ -12,13 +12,6 @@ export interface Key {
 
 export const LARGEST_KEY = 255;
 
-/** For one that was read from a file. */
-export function isKey({ type, segments }: Key): boolean {
-  const isSegment = (pair: readonly number[]): boolean =>
-    pair.length === 2 && pair.every((each) => each >>> 0 === each);
-  return typeof type === 'string' && segments.every(isSegment) && keySize({ segments }) <= LARGEST_KEY;
-}
-
 export function keySize({ segments }: Pick<Key, 'segments'>): number {
   return segments.reduce((sum, [, length]) => sum + length, 0);
 }

@@ -6,11 +6,14 @@
  * leads to the id. A relative file has index 0 alone, whose values are record numbers.
  */
 import { closeSync, fdatasyncSync, fstatSync, openSync } from 'node:fs';
-import type { Attributes } from '../../files/versions/attributes.ts';
+import * as v from 'valibot';
+import { type Attributes, parseAttributes } from '../../files/versions/attributes.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { readAt } from '../../system/descriptors.ts';
 import { native } from '../../system/host.ts';
-import { isKey, type Key, keyOf } from './keys.ts';
+import { lazy } from '../../system/lazy.ts';
+import { parseStored, wholeNumber } from '../../system/stored-json.ts';
+import { type Key, keyOf, keySize, LARGEST_KEY } from './keys.ts';
 import { HEAD_SIZE, isStoreHead } from './pages.ts';
 import { type Entry, FIRST_KEY, Store } from './store.ts';
 
@@ -76,15 +79,23 @@ export function checkSize({ RFM, MRS = 0 }: Attributes, record: string): void {
   if (RFM === 'FIX' ? record.length !== MRS : record.length > (Number(MRS) || MAXIMUM_RECORD)) throw RMS.RSZ;
 }
 
+const layoutSchema = lazy(() => {
+  const key = v.object({
+    type: v.string(),
+    segments: v.array(v.strictTuple([wholeNumber(), wholeNumber()])),
+    duplicates: v.optional(v.boolean(), false),
+    changes: v.optional(v.boolean(), false),
+    nullByte: v.optional(v.number()),
+  });
+  return v.object({ attributes: v.record(v.string(), v.unknown()), keys: v.array(key), fdl: v.string() });
+});
+
 function parseLayout(text: string | undefined): FileStructure {
-  try {
-    const { attributes, keys, fdl } = JSON.parse(text?.startsWith(FORMAT) ? text.slice(FORMAT.length) : '');
-    const hasKeys = keys.every(isKey) && (attributes.ORG !== 'IDX' || keys.length > 0);
-    if (hasKeys && typeof fdl === 'string') return { attributes, keys, fdl };
-  } catch {
-    // What is no JSON, or lacks a part, is as damaged as the rest.
-  }
-  throw RMS.PLG;
+  const stored = text?.startsWith(FORMAT) ? parseStored(layoutSchema(), text.slice(FORMAT.length)) : undefined;
+  if (!stored || stored.keys.some((key) => keySize(key) > LARGEST_KEY)) throw RMS.PLG;
+  const attributes = parseAttributes(stored.attributes);
+  if (attributes.ORG === 'IDX' && stored.keys.length === 0) throw RMS.PLG;
+  return { ...stored, attributes };
 }
 
 /** Reading needs the store to be held. The descriptor stays its opener's. */

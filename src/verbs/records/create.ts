@@ -35,11 +35,12 @@ export const createFdl: Utility = async (command, process) => {
     { default: file.word('DEFAULT_NAME') },
     FDL.CREATE,
   );
-  if (file.flag('CREATE_IF') && name.first()) return RMS.NORMAL.status;
+  const mustBeFirst = file.flag('CREATE_IF');
+  if (mustBeFirst && name.first()) return RMS.NORMAL.status;
   const entry = explainFailure(FDL.CREATE, name, () => {
     if (name.spec.name + name.spec.type === '') throw RMS.FNM;
     const layout = layoutFrom(definition);
-    const draft = startFile(name, layout, definition);
+    const draft = startFile(name, layout, definition, mustBeFirst);
     try {
       if (command.has('PROTECTION')) draft.protect(protection);
       if (owner) chownSync(native(draft.path), owner.uid, owner.gid);
@@ -51,16 +52,25 @@ export const createFdl: Utility = async (command, process) => {
       } finally {
         records.abandon();
       }
+    } catch (thrown) {
+      // Another process has just made it, which is all that CREATE_IF asks.
+      if (mustBeFirst && thrown === RMS.FEX) return undefined;
+      throw thrown;
     } finally {
       draft.discard();
     }
   });
-  if (command.has('LOG')) process.signal(FDL.CREATED.with(`${entry}`));
+  if (entry && command.has('LOG')) process.signal(FDL.CREATED.with(`${entry}`));
   return RMS.NORMAL.status;
 };
 
 /** An empty draft, with what the definition says of its version, protection, owner and dates. */
-export function startFile(name: FileName, { attributes }: FileStructure, definition: Definition): Draft {
+export function startFile(
+  name: FileName,
+  { attributes }: FileStructure,
+  definition: Definition,
+  mustBeFirst = false,
+): Draft {
   const file = definition.peek('FILE');
   const dates = definition.peek('DATE');
   const refused = REFUSED.find((attribute) => file.flag(attribute));
@@ -69,9 +79,10 @@ export function startFile(name: FileName, { attributes }: FileStructure, definit
   if ([...definition.peek('JOURNAL').values.values()].includes(true)) throw FDL.NOTSUPP.with('JOURNAL');
   if (!name.isOnDisk) throw RMS.DEV;
   const wanted = name.destination().number;
-  const draft = name.create(
-    file.flag('MAXIMIZE_VERSION') ? { number: undefined, atLeast: wanted } : { supersedes: file.flag('SUPERSEDE') },
-  );
+  const numbering = file.flag('MAXIMIZE_VERSION')
+    ? { number: undefined, atLeast: wanted }
+    : { supersedes: file.flag('SUPERSEDE') };
+  const draft = name.create({ ...numbering, mustBeFirst });
   const protection = file.word('PROTECTION');
   if (protection) draft.protect(parseProtection([protection.slice(1, -1)]));
   giveAway(draft, file.word('OWNER'));

@@ -12,7 +12,7 @@ export type Match = (typeof MATCHES)[number];
 
 const MAXIMUM_AHEAD = 512;
 
-export class RecordStream implements RecordInput, RecordOutput {
+export class Cursor implements RecordInput, RecordOutput {
   /** The index that the next keyed read searches. */
   private keyOfReference = 0;
   /** The entry last read, or an index's start. Reading goes on after it. */
@@ -32,10 +32,10 @@ export class RecordStream implements RecordInput, RecordOutput {
   ) {}
 
   /** The descriptor stays the caller's. */
-  static open(descriptor: number, writes: boolean, share: Share): RecordStream {
+  static open(descriptor: number, writes: boolean, share: Share): Cursor {
     claimFile(descriptor, writes, share);
     const file = RecordFile.open(descriptor, writes, share === 'WRITE');
-    return new RecordStream(file, share === 'WRITE' || (writes && share === 'READ'));
+    return new Cursor(file, share === 'WRITE' || (writes && share === 'READ'));
   }
 
   chooseKey(index: number): void {
