@@ -33,5 +33,6 @@
     HOSTLINK    /ERROR   <host linker reports: !AS>
     COMPWARN    /WARNING <compilation warnings!/!_module: !AS!/!_file: !AS>
     STARLET     /FATAL   <error compiling the run-time library>
+    MIXTARGET   /FATAL   <!AS was built for the !AS target, and !AS for the !AS target!/!_compile them with the same DCL$TARGET>
 
 .END

@@ -8,5 +8,8 @@
     NOCLIB      /FATAL   <the host C library's file !AS was not found - install the package libc6-dev>
     WORKFILE    /FATAL   <error writing work files in !AS - set TMPDIR to use another place>
     TOOBIG      /FATAL   <file is larger than !UL megabytes>
+    BADTARGET   /FATAL   <DCL$TARGET is "!AS", and must be HOST or VMS>
+    NOTX86      /FATAL   <the VMS target needs an x86-64 host, and this one is !AS - deassign DCL$TARGET>
+    NOMULTILIB  /FATAL   <the 32-bit file !AS was not found - the VMS target needs the package !AS>
 
 .END

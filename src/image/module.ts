@@ -29,6 +29,8 @@ export interface ModuleHeader {
 const FORMAT = 1;
 const SECTION = '.note.dcl.module';
 const OWNER = 'DCL module';
+/** gcc puts these routines in each 32-bit object, and the host's linker keeps one of each. */
+const PC_THUNK = '__x86.get_pc_thunk.';
 
 export function headerSection(header: ModuleHeader): NewSection {
   return noteSection(SECTION, SectionFlag.EXCLUDE, OWNER, JSON.stringify({ format: FORMAT, ...header }));
@@ -70,7 +72,7 @@ export class ObjectModule {
     const section = elf.section(SECTION);
     const note = section && findNote(elf.contents(section), OWNER);
     this.elf = elf;
-    this.symbols = elf.globals();
+    this.symbols = elf.globals().filter(({ name }) => !name.startsWith(PC_THUNK));
     this.header = note
       ? decodeNote<ModuleHeader>(HEADER, note)
       : { name: moduleNameOf(elf.sourceName() || fileName), ident: '', keepsCase: true };

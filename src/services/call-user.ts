@@ -18,6 +18,7 @@ import { describeFile } from '../image/elf/identify.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { inspectImage } from '../image/header.ts';
 import { findShareables } from '../image/shareables.ts';
+import { HOST_TARGET } from '../image/target.ts';
 import { runHostProgram } from '../process/host/host-program.ts';
 import { Scratch } from '../process/host/scratch.ts';
 import { askTool } from '../process/host/tools.ts';
@@ -54,8 +55,10 @@ const PATIENCE_MILLISECONDS = 2000;
 async function hostProgram(process: Process, scratch: Scratch): Promise<string> {
   const cached = cachePath('calluser', 'exe');
   if (attempt(() => new Elf(readFileSync(native(cached))))) return cached;
-  const sources = ['calluser.c', ...COMMON_SOURCES].map((name) => openStarlet(process, scratch, name));
-  const members = (await Promise.all([...sources, openStarlet(process, scratch)])).flatMap((each) => each.members);
+  const sources = ['calluser.c', ...COMMON_SOURCES].map((name) => openStarlet(process, scratch, HOST_TARGET, name));
+  const members = (await Promise.all([...sources, openStarlet(process, scratch, HOST_TARGET)])).flatMap(
+    (each) => each.members,
+  );
   const path = scratch.path('exe');
   const library = scratch.write('a', encodeArchive({ created: 0, members }));
   const options = '-Wl,--undefined=dcl$start,--wrap=_exit,--export-dynamic-symbol=dcl$channel';

@@ -3,6 +3,7 @@
  * two longwords that count its routines and its text, an address for each routine, and then the text: JSON with the
  * routines' names and the compiled definitions.
  */
+
 import { readFileSync } from 'node:fs';
 import { compileCld } from '../cld/compiler.ts';
 import type { Module } from '../cld/definition.ts';
@@ -12,6 +13,7 @@ import { SS } from '../generated/messages/ss.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { changeObject } from '../image/elf/writer.ts';
 import { headerSection } from '../image/module.ts';
+import { currentTarget } from '../image/target.ts';
 import { Scratch } from '../process/host/scratch.ts';
 import { askTool } from '../process/host/tools.ts';
 import type { Utility } from '../process/utility.ts';
@@ -35,7 +37,7 @@ function assemblerSource(name: string, module: Module, scratch: Scratch): string
     `"${name}":`,
     `.incbin "${scratch.write('bin', SIGNATURE)}"`,
     `.long ${routines.length}, ${text.length}`,
-    ...routines.map((routine) => `.quad "${routine}"`),
+    ...routines.map((routine) => `.dc.a "${routine}"`),
     `.incbin "${scratch.write('json', text)}"`,
     `.type "${name}", %object`,
     `.size "${name}", . - "${name}"`,
@@ -51,7 +53,8 @@ export const setCommandObject: Utility = async (command, process) => {
   const name = module.name ?? upcase(source.name.spec.name).replace(/[^\w$]/g, '_');
   const object = await Scratch.use(async (scratch) => {
     const path = scratch.path('o');
-    await askTool(process, 'gcc', ['-c', '-o', path, scratch.write('s', assemblerSource(name, module, scratch))]);
+    const text = scratch.write('s', assemblerSource(name, module, scratch));
+    await askTool(process, 'gcc', [...currentTarget(process).options, '-c', '-o', path, text]);
     const added = headerSection({ name, ident: module.ident ?? '0-0', created: now() });
     return changeObject(new Elf(readFileSync(path)), { added });
   });

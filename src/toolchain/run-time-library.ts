@@ -2,10 +2,12 @@
  * The part of STARLET that only some programs need: LIB$, SYS$ and the other VMS routines, and DEC's forms of fopen and
  * its kind. Each source in src/services/syslib/services/ is compiled when a link first wants one of its names.
  */
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { ABSOLUTE, SymbolType } from '../image/elf/format.ts';
 import { makeObject } from '../image/elf/writer.ts';
 import { headerSection, ObjectModule } from '../image/module.ts';
+import type { Target } from '../image/target.ts';
 import type { Scratch } from '../process/host/scratch.ts';
 import type { Process } from '../process/process.ts';
 import { lowercase, upcase } from '../system/bytes.ts';
@@ -16,6 +18,7 @@ import { type Archive, memberOf } from './library/archive.ts';
 import type { SymbolTable } from './link/symbols.ts';
 import { openStarlet, SERVICES, SHIPPED_LIBRARY } from './starlet.ts';
 
+export const ROUTINE_NAME = /(?<![\w$])(?:lib|sys|str|ots|cli|edt|tpu)\$\w+/gi;
 const ENTRY = /^(?:SERVICE|ROUTINE|DCL\$ENTRY)\(([\w$]+)/gm;
 const DIVERSION = /^(?!static)\w[\w *]*?\b((?:decc|for)\$\w+)\(.*\)$/gm;
 
@@ -57,13 +60,13 @@ const constants = lazy(() => {
   return new Map(definitions.map(([, name = '', value = '']) => [name, BigInt(value)]));
 });
 
-function constantsModule(names: readonly string[]): Archive['members'] {
+function constantsModule(target: Target, names: readonly string[]): Archive['members'] {
   const symbols = [...new Set(names.map(upcase))].flatMap((name) => {
     const value = constants().get(name);
     return value === undefined ? [] : { name, type: SymbolType.NONE, section: ABSOLUTE, value };
   });
   if (symbols.length === 0) return [];
-  const object = makeObject([headerSection({ name: 'DCL$CONSTANTS', ident: 'V1.0' })], symbols);
+  const object = makeObject(target, [headerSection({ name: 'DCL$CONSTANTS', ident: 'V1.0' })], symbols);
   return [memberOf(new ObjectModule(object, ''), now())];
 }
 
@@ -71,6 +74,7 @@ function constantsModule(names: readonly string[]): Archive['members'] {
 export async function runTimeModules(
   process: Process,
   scratch: Scratch,
+  target: Target,
   symbols: SymbolTable,
 ): Promise<Archive['members']> {
   const sources = new Set<string>();
@@ -82,6 +86,6 @@ export async function runTimeModules(
     if (source) for (const each of [source, ...COMMON_SOURCES, ...(NEEDS[source] ?? [])]) sources.add(each);
     else if (/^[a-z]+\$[mvck]?_/i.test(name)) others.push(name);
   }
-  const archives = await Promise.all([...sources].map((source) => openStarlet(process, scratch, source)));
-  return [...archives.flatMap(({ members }) => members), ...constantsModule(others)];
+  const archives = await Promise.all([...sources].map((source) => openStarlet(process, scratch, target, source)));
+  return [...archives.flatMap(({ members }) => members), ...constantsModule(target, others)];
 }

@@ -8,6 +8,7 @@ import { LINK } from '../generated/messages/link.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { changeObject } from '../image/elf/writer.ts';
 import { headerSection, moduleNameOf, ObjectModule } from '../image/module.ts';
+import type { Target } from '../image/target.ts';
 import type { Scratch } from '../process/host/scratch.ts';
 import { askTool } from '../process/host/tools.ts';
 import type { Process } from '../process/process.ts';
@@ -53,10 +54,23 @@ export function storeInCache(path: string, contents: Buffer, mode = 0o600): void
   });
 }
 
-async function build(process: Process, scratch: Scratch, folder: string, names: readonly string[]): Promise<Archive> {
+async function build(
+  process: Process,
+  scratch: Scratch,
+  target: Target,
+  folder: string,
+  names: readonly string[],
+): Promise<Archive> {
   const members = names.map(async (name) => {
     const path = scratch.path('o');
-    await askTool(process, 'gcc', [...OPTIONS, `-DDCL$SHELL=${SHELL}`, '-o', path, `${folder}/${name}`]);
+    await askTool(process, 'gcc', [
+      ...target.options,
+      ...OPTIONS,
+      `-DDCL$SHELL=${SHELL}`,
+      '-o',
+      path,
+      `${folder}/${name}`,
+    ]);
     const added = headerSection({ name: `DCL$${moduleNameOf(name)}`, ident: 'V1.0' });
     return memberOf(new ObjectModule(changeObject(new Elf(readFileSync(path)), { added }), name), now());
   });
@@ -71,13 +85,18 @@ function readCache(path: string): Archive | undefined {
 }
 
 /** One source of the services folder, or without a name all that every image needs. */
-export async function openStarlet(process: Process, scratch: Scratch, source?: string): Promise<Archive> {
+export async function openStarlet(
+  process: Process,
+  scratch: Scratch,
+  target: Target,
+  source?: string,
+): Promise<Archive> {
   const folder = source ? SERVICES : SOURCES;
-  const path = cachePath(source?.replace(/\.c$/, '') ?? 'starlet', 'olb');
+  const path = cachePath(source?.replace(/\.c$/, '') ?? 'starlet', target.name === 'VMS' ? 'vms.olb' : 'olb');
   const cached = readCache(path);
   if (cached) return cached;
   const names = source ? [source] : readdirSync(native(folder), 'latin1').filter((name) => name.endsWith('.c'));
-  const archive = await build(process, scratch, folder, names).catch((thrown) =>
+  const archive = await build(process, scratch, target, folder, names).catch((thrown) =>
     Promise.reject(LINK.STARLET.because(asCondition(thrown))),
   );
   storeInCache(path, encodeArchive(archive));

@@ -2,9 +2,9 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
-import { markRoutineCalls } from '../../src/toolchain/compile/fortran-calls.ts';
-import { rewordStatements } from '../../src/toolchain/compile/fortran-statement.ts';
-import { shieldDeclarations } from '../../src/toolchain/compile/routine-calls.ts';
+import { shieldDeclarations } from '../../src/toolchain/c/routine-calls.ts';
+import { markRoutineCalls } from '../../src/toolchain/fortran/calls.ts';
+import { rewordStatements } from '../../src/toolchain/fortran/statement.ts';
 import { MessageCompiler } from '../../src/toolchain/message/compiler.ts';
 import { LinkingWorkspace } from './workspace.js';
 

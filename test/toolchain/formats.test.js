@@ -1,4 +1,5 @@
 // Properties of the toolchain's readers and writers.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -8,6 +9,7 @@ import { ABSOLUTE } from '../../src/image/elf/format.ts';
 import { Elf } from '../../src/image/elf/reader.ts';
 import { changeObject, makeObject } from '../../src/image/elf/writer.ts';
 import { headerSection, ObjectModule } from '../../src/image/module.ts';
+import { HOST_TARGET } from '../../src/image/target.ts';
 import { Condition } from '../../src/system/condition.ts';
 import { knownMessage } from '../../src/system/messages/catalog.ts';
 import { decodeArchive, encodeArchive } from '../../src/toolchain/library/archive.ts';
@@ -24,7 +26,7 @@ function holds(title, ...parts) {
 
 function objectWith(symbols) {
   const constants = symbols.map((each, index) => ({ name: each, type: 0, section: ABSOLUTE, value: BigInt(index) }));
-  return makeObject([headerSection({ name: 'MADE', ident: 'V1' })], constants);
+  return makeObject(HOST_TARGET, [headerSection({ name: 'MADE', ident: 'V1' })], constants);
 }
 
 function isReadOrRefused(read) {

@@ -1,10 +1,7 @@
-/** The numbers of 64-bit little-endian ELF that the toolchain uses. */
+/** The numbers of little-endian ELF that the toolchain uses. */
 
+/** Of the larger class. No file of the other is as short as this. */
 export const HEADER_SIZE = 64;
-export const SECTION_SIZE = 64;
-export const SEGMENT_SIZE = 56;
-export const SYMBOL_SIZE = 24;
-export const RELOCATION_SIZE = 24;
 
 export const FileType = { OBJECT: 1, EXECUTABLE: 2, SHARED: 3 } as const;
 
@@ -15,6 +12,7 @@ export const SectionType = {
   RELA: 4,
   NOTE: 7,
   NOBITS: 8,
+  REL: 9,
   DYNSYM: 11,
   GROUP: 17,
   VERSYM: 0x6fffffff,

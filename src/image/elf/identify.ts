@@ -1,10 +1,10 @@
 /** Says what a file is, for the message when it is not what was wanted. */
 import { isTextLibrary } from '../../rms/library.ts';
-import { host } from '../../system/host.ts';
+import { TARGETS, type Target } from '../target.ts';
 import { FileType, HEADER_SIZE } from './format.ts';
+import { layoutFor } from './layout.ts';
 
 export const ARCHIVE_MAGIC = '!<arch>\n';
-export const HOST_MACHINE = host.arch === 'arm64' ? 183 : 62;
 
 const ELF_MAGIC = 0x464c457f;
 const OPENVMS_ABI = 13;
@@ -14,9 +14,14 @@ export function isElf(bytes: Buffer): boolean {
   return bytes.length >= 4 && bytes.readUInt32LE(0) === ELF_MAGIC;
 }
 
+/** Undefined unless the bytes begin an ELF file that this host can link or run. */
+export function targetOf(bytes: Buffer): Target | undefined {
+  if (bytes.length < HEADER_SIZE || !isElf(bytes) || bytes[5] !== 1 || bytes[7] === OPENVMS_ABI) return undefined;
+  return TARGETS.find((target) => bytes[4] === layoutFor(target).class && bytes.readUInt16LE(18) === target.machine);
+}
+
 export function isNativeElf(bytes: Buffer): boolean {
-  if (bytes.length < HEADER_SIZE || !isElf(bytes)) return false;
-  return bytes[4] === 2 && bytes[5] === 1 && bytes[7] !== OPENVMS_ABI && bytes.readUInt16LE(18) === HOST_MACHINE;
+  return targetOf(bytes) !== undefined;
 }
 
 export function isArchive(bytes: Buffer): boolean {

@@ -2,22 +2,19 @@
 
 import { TOOL } from '../../generated/messages/tool.ts';
 import type { Condition } from '../../system/condition.ts';
+import type { Target } from '../target.ts';
 import {
   alignUp,
   Binding,
   type ElfSymbol,
-  HEADER_SIZE,
-  RELOCATION_SIZE,
-  SECTION_SIZE,
-  SEGMENT_SIZE,
   type Section,
   SectionType,
   type Segment,
-  SYMBOL_SIZE,
   SymbolType,
   UNDEFINED,
 } from './format.ts';
-import { describeFile, isNativeElf } from './identify.ts';
+import { describeFile, targetOf } from './identify.ts';
+import { type Layout, layoutOf, readWord } from './layout.ts';
 
 export interface Relocation {
   readonly section: Section;
@@ -26,7 +23,7 @@ export interface Relocation {
   readonly isCall: boolean;
 }
 
-/** R_X86_64_PLT32, R_AARCH64_JUMP26 and R_AARCH64_CALL26. */
+/** R_X86_64_PLT32, which is also R_386_PLT32, R_AARCH64_JUMP26 and R_AARCH64_CALL26. */
 const CALLS = [4, 282, 283];
 const HIDDEN_VERSION = 0x8000;
 
@@ -38,12 +35,6 @@ function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function quadword(view: DataView, at: number): number {
-  const low = view.getUint32(at, true);
-  const high = view.getUint32(at + 4, true);
-  return high === 0 ? low : low + high * 2 ** 32;
-}
-
 function stringAt(table: string, start: number): string {
   const end = table.indexOf('\0', start);
   if (end < 0) throw damaged();
@@ -53,17 +44,19 @@ function stringAt(table: string, start: number): string {
 /** The program headers, for which the start of a file is enough. Those beyond `bytes` are left out. */
 export function readSegments(bytes: Buffer): Segment[] {
   const view = viewOf(bytes);
-  const start = quadword(view, 32);
-  const end = Math.min(start + view.getUint16(56, true) * SEGMENT_SIZE, bytes.length);
+  const layout = layoutOf(bytes);
+  const { header, segment } = layout;
+  const start = readWord(layout, view, header.segmentTable);
+  const end = Math.min(start + view.getUint16(header.segmentCount, true) * segment.bytes, bytes.length);
   const segments: Segment[] = [];
-  for (let at = start; at + SEGMENT_SIZE <= end; at += SEGMENT_SIZE) {
+  for (let at = start; at + segment.bytes <= end; at += segment.bytes) {
     segments.push({
       type: view.getUint32(at, true),
-      flags: view.getUint32(at + 4, true),
-      offset: quadword(view, at + 8),
-      address: quadword(view, at + 16),
-      fileSize: quadword(view, at + 32),
-      memorySize: quadword(view, at + 40),
+      flags: view.getUint32(at + segment.flags, true),
+      offset: readWord(layout, view, at + segment.offset),
+      address: readWord(layout, view, at + segment.address),
+      fileSize: readWord(layout, view, at + segment.fileSize),
+      memorySize: readWord(layout, view, at + segment.memorySize),
     });
   }
   return segments;
@@ -72,7 +65,9 @@ export function readSegments(bytes: Buffer): Segment[] {
 /** Throws if an image of this size is cut short, going by its start. The host's linker puts the section table last. */
 export function checkLength(start: Buffer, size: number): void {
   const view = viewOf(start);
-  if (quadword(view, 40) + view.getUint16(60, true) * SECTION_SIZE > size) throw damaged();
+  const layout = layoutOf(start);
+  const tableSize = view.getUint16(layout.header.sectionCount, true) * layout.section.bytes;
+  if (readWord(layout, view, layout.header.sectionTable) + tableSize > size) throw damaged();
 }
 
 /** The text of the note with this owner, among notes that follow one another. */
@@ -90,6 +85,8 @@ export function findNote(notes: Buffer, owner: string): string | undefined {
 
 /** Sections are decoded only when they are asked for: a large link reads thousands of objects, and needs few of each. */
 export class Elf {
+  readonly target: Target;
+  readonly layout: Layout;
   readonly type: number;
   readonly sectionTable: number;
   /** Where the last of its parts ends. Something else may follow. */
@@ -100,19 +97,25 @@ export class Elf {
   private decoded: Section[] | undefined;
 
   constructor(readonly bytes: Buffer) {
-    if (!isNativeElf(bytes)) throw TOOL.CONTENT.with(describeFile(bytes));
+    const target = targetOf(bytes);
+    if (!target) throw TOOL.CONTENT.with(describeFile(bytes));
+    this.target = target;
+    this.layout = layoutOf(bytes);
+    const { header, section } = this.layout;
     const view = viewOf(bytes);
     this.view = view;
     this.type = view.getUint16(16, true);
-    this.sectionTable = quadword(view, 40);
-    this.count = view.getUint16(60, true);
-    const tableEnd = this.sectionTable + this.count * SECTION_SIZE;
-    if (tableEnd > bytes.length || this.sectionTable < HEADER_SIZE) throw damaged();
-    this.names = this.stringTable(view.getUint16(62, true));
+    this.sectionTable = this.word(header.sectionTable);
+    this.count = view.getUint16(header.sectionCount, true);
+    const tableEnd = this.sectionTable + this.count * section.bytes;
+    if (tableEnd > bytes.length || this.sectionTable < header.bytes) throw damaged();
+    this.names = this.stringTable(view.getUint16(header.sectionNames, true));
     let size = tableEnd;
-    for (let at = this.sectionTable; at < tableEnd; at += SECTION_SIZE) {
+    for (let at = this.sectionTable; at < tableEnd; at += section.bytes) {
       const end =
-        view.getUint32(at + 4, true) === SectionType.NOBITS ? 0 : quadword(view, at + 24) + quadword(view, at + 32);
+        view.getUint32(at + 4, true) === SectionType.NOBITS
+          ? 0
+          : this.word(at + section.offset) + this.word(at + section.size);
       if (end > size) size = end;
     }
     if (size > bytes.length) throw damaged();
@@ -125,7 +128,7 @@ export class Elf {
   }
 
   get sectionNames(): Section {
-    return this.sectionAt(this.view.getUint16(62, true));
+    return this.sectionAt(this.view.getUint16(this.layout.header.sectionNames, true));
   }
 
   section(name: string): Section | undefined {
@@ -133,7 +136,8 @@ export class Elf {
     // One name may be stored as the tail of another, or more than once.
     for (let start = names.indexOf(`${name}\0`); start >= 0; start = names.indexOf(`${name}\0`, start + 1)) {
       for (let index = 0; index < this.count; index++) {
-        if (view.getUint32(sectionTable + index * SECTION_SIZE, true) === start) return this.sectionAt(index);
+        if (view.getUint32(sectionTable + index * this.layout.section.bytes, true) === start)
+          return this.sectionAt(index);
       }
     }
     return undefined;
@@ -141,7 +145,7 @@ export class Elf {
 
   sectionOfType(type: number): Section | undefined {
     for (let index = this.count - 1; index > 0; index--) {
-      if (this.view.getUint32(this.sectionTable + index * SECTION_SIZE + 4, true) === type)
+      if (this.view.getUint32(this.sectionTable + index * this.layout.section.bytes + 4, true) === type)
         return this.sectionAt(index);
     }
     return undefined;
@@ -185,14 +189,21 @@ export class Elf {
 
   *relocations(): Generator<Relocation> {
     const { view } = this;
+    const { word } = this.layout;
     for (const { type, info, offset, size } of this.sections) {
       const section = this.sections[info];
-      if (type !== SectionType.RELA || !section) continue;
-      for (let at = offset; at + RELOCATION_SIZE <= offset + size; at += RELOCATION_SIZE) {
-        const isCall = CALLS.includes(view.getUint32(at + 8, true));
-        yield { section, offset: quadword(view, at), symbol: view.getUint32(at + 12, true), isCall };
+      if ((type !== SectionType.RELA && type !== SectionType.REL) || !section) continue;
+      const step = (type === SectionType.RELA ? 3 : 2) * word;
+      for (let at = offset; at + step <= offset + size; at += step) {
+        const low = view.getUint32(at + word, true);
+        const [kind, symbol] = word === 4 ? [low & 0xff, low >>> 8] : [low, view.getUint32(at + 12, true)];
+        yield { section, offset: this.word(at), symbol, isCall: CALLS.includes(kind) };
       }
     }
+  }
+
+  private word(at: number): number {
+    return readWord(this.layout, this.view, at);
   }
 
   private symbols(tableType: number, isWanted: (info: number) => boolean): ElfSymbol[] {
@@ -200,19 +211,20 @@ export class Elf {
     const table = this.sectionOfType(tableType);
     if (!table) return [];
     const names = this.stringTable(table.link);
+    const { symbol, word } = this.layout;
     const symbols: ElfSymbol[] = [];
-    for (let index = 1; (index + 1) * SYMBOL_SIZE <= table.size; index++) {
-      const at = table.offset + index * SYMBOL_SIZE;
-      const info = view.getUint8(at + 4);
+    for (let index = 1; (index + 1) * symbol.bytes <= table.size; index++) {
+      const at = table.offset + index * symbol.bytes;
+      const info = view.getUint8(at + symbol.info);
       if (!isWanted(info)) continue;
       symbols.push({
         index,
         name: stringAt(names, view.getUint32(at, true)),
         binding: info >> 4,
         type: info & 15,
-        section: view.getUint16(at + 6, true),
-        value: view.getBigUint64(at + 8, true),
-        size: quadword(view, at + 16),
+        section: view.getUint16(at + symbol.section, true),
+        value: word === 4 ? BigInt(this.word(at + symbol.value)) : view.getBigUint64(at + symbol.value, true),
+        size: this.word(at + symbol.size),
       });
     }
     return symbols;
@@ -220,24 +232,26 @@ export class Elf {
 
   private stringTable(index: number): string {
     if (index >= this.count) throw damaged();
-    const at = this.sectionTable + index * SECTION_SIZE;
-    return this.text({ offset: quadword(this.view, at + 24), size: quadword(this.view, at + 32) });
+    const { section } = this.layout;
+    const at = this.sectionTable + index * section.bytes;
+    return this.text({ offset: this.word(at + section.offset), size: this.word(at + section.size) });
   }
 
   private sectionAt(index: number): Section {
     const { view, names } = this;
-    const at = this.sectionTable + index * SECTION_SIZE;
+    const { section } = this.layout;
+    const at = this.sectionTable + index * section.bytes;
     return {
       index,
       name: stringAt(names, view.getUint32(at, true)),
       type: view.getUint32(at + 4, true),
       flags: view.getUint32(at + 8, true),
-      address: quadword(view, at + 16),
-      offset: quadword(view, at + 24),
-      size: quadword(view, at + 32),
-      link: view.getUint32(at + 40, true),
-      info: view.getUint32(at + 44, true),
-      alignment: Math.max(quadword(view, at + 48), 1),
+      address: this.word(at + section.address),
+      offset: this.word(at + section.offset),
+      size: this.word(at + section.size),
+      link: view.getUint32(at + section.link, true),
+      info: view.getUint32(at + section.info, true),
+      alignment: Math.max(this.word(at + section.alignment), 1),
     };
   }
 }

@@ -2,17 +2,10 @@
  * Changes and makes ELF objects. A change moves nothing: longer string tables and a new section table are added at the
  * end of the file, and the headers are pointed at them.
  */
-import {
-  alignUp,
-  Binding,
-  FileType,
-  HEADER_SIZE,
-  SECTION_SIZE,
-  type Section,
-  SectionType,
-  SYMBOL_SIZE,
-} from './format.ts';
-import { HOST_MACHINE } from './identify.ts';
+
+import type { Target } from '../target.ts';
+import { alignUp, Binding, FileType, type Section, SectionType } from './format.ts';
+import { type Layout, layoutFor, writeWord } from './layout.ts';
 import type { Elf } from './reader.ts';
 
 export interface NewSection {
@@ -67,7 +60,10 @@ class Parts {
   private readonly parts: Buffer[];
   private size: number;
 
-  constructor(readonly start: Buffer) {
+  constructor(
+    readonly layout: Layout,
+    readonly start: Buffer,
+  ) {
     this.parts = [start];
     this.size = start.length;
   }
@@ -81,39 +77,48 @@ class Parts {
 
   /** Adds a section's contents, and points its header at them. */
   place(header: Buffer, contents: Buffer | number): void {
-    header.writeBigUInt64LE(BigInt(typeof contents === 'number' ? this.size : this.add(contents)), 24);
-    header.writeBigUInt64LE(BigInt(typeof contents === 'number' ? contents : contents.length), 32);
+    const { layout } = this;
+    writeWord(layout, header, typeof contents === 'number' ? this.size : this.add(contents), layout.section.offset);
+    writeWord(layout, header, typeof contents === 'number' ? contents : contents.length, layout.section.size);
   }
 
   finish(headers: readonly Buffer[]): Buffer {
-    this.start.writeBigUInt64LE(BigInt(this.add(Buffer.concat(headers))), 40);
-    this.start.writeUInt16LE(headers.length, 60);
+    const { layout, start } = this;
+    writeWord(layout, start, this.add(Buffer.concat(headers)), layout.header.sectionTable);
+    start.writeUInt16LE(headers.length, layout.header.sectionCount);
     return Buffer.concat(this.parts);
   }
 }
 
-function changeHeader(header: Buffer, { name, flags, alignment }: SectionChange, names: StringTable): void {
+function changeHeader(
+  layout: Layout,
+  header: Buffer,
+  { name, flags, alignment }: SectionChange,
+  names: StringTable,
+): void {
   if (name !== undefined) header.writeUInt32LE(names.add(name), 0);
   if (flags !== undefined) header.writeUInt32LE(flags >>> 0, 8);
-  if (alignment !== undefined) header.writeBigUInt64LE(BigInt(alignment), 48);
+  if (alignment !== undefined) writeWord(layout, header, alignment, layout.section.alignment);
 }
 
 function addSection(file: Parts, section: NewSection, names: StringTable): Buffer {
-  const header = Buffer.alloc(SECTION_SIZE);
-  changeHeader(header, section, names);
+  const { layout } = file;
+  const header = Buffer.alloc(layout.section.bytes);
+  changeHeader(layout, header, section, names);
   header.writeUInt32LE(section.type, 4);
-  header.writeUInt32LE(section.link ?? 0, 40);
-  header.writeUInt32LE(section.info ?? 0, 44);
-  header.writeUInt32LE(section.entrySize ?? 0, 56);
+  header.writeUInt32LE(section.link ?? 0, layout.section.link);
+  header.writeUInt32LE(section.info ?? 0, layout.section.info);
+  header.writeUInt32LE(section.entrySize ?? 0, layout.section.entrySize);
   file.place(header, section.contents);
   return header;
 }
 
 export function changeObject(elf: Elf, { names, withdrawn = [], sections, added }: ObjectChanges): Buffer {
-  const file = new Parts(Buffer.from(elf.bytes.subarray(0, elf.size)));
+  const { layout } = elf;
+  const file = new Parts(layout, Buffer.from(elf.bytes.subarray(0, elf.size)));
   const headers: Buffer[] = elf.sections.map(({ index }) => {
-    const at = elf.sectionTable + index * SECTION_SIZE;
-    return Buffer.from(elf.bytes.subarray(at, at + SECTION_SIZE));
+    const at = elf.sectionTable + index * layout.section.bytes;
+    return Buffer.from(elf.bytes.subarray(at, at + layout.section.bytes));
   });
   const sectionNames = new StringTable(elf.text(elf.sectionNames));
   // Some assemblers keep both kinds of name in one table.
@@ -122,31 +127,40 @@ export function changeObject(elf: Elf, { names, withdrawn = [], sections, added 
   if (symbols && names?.size) {
     const table = tables.get(symbols.link) ?? new StringTable(elf.text(elf.sections[symbols.link] as Section));
     tables.set(symbols.link, table);
-    for (const [index, name] of names) file.start.writeUInt32LE(table.add(name), symbols.offset + index * SYMBOL_SIZE);
+    for (const [index, name] of names)
+      file.start.writeUInt32LE(table.add(name), symbols.offset + index * layout.symbol.bytes);
   }
   for (const index of symbols ? withdrawn : []) {
-    const at = (symbols as Section).offset + index * SYMBOL_SIZE;
-    file.start.fill(0, at + 6, at + SYMBOL_SIZE);
+    const at = (symbols as Section).offset + index * layout.symbol.bytes;
+    file.start.writeUInt16LE(0, at + layout.symbol.section);
+    writeWord(layout, file.start, 0, at + layout.symbol.value);
+    writeWord(layout, file.start, 0, at + layout.symbol.size);
   }
-  for (const [index, change] of sections ?? []) changeHeader(headers[index] as Buffer, change, sectionNames);
+  for (const [index, change] of sections ?? []) changeHeader(layout, headers[index] as Buffer, change, sectionNames);
   if (added) headers.push(addSection(file, added, sectionNames));
   for (const [index, table] of tables) file.place(headers[index] as Buffer, table.bytes);
   return file.finish(headers);
 }
 
 /** An object of the given sections and global symbols. */
-export function makeObject(sections: readonly NewSection[], symbols: readonly NewSymbol[]): Buffer {
-  const file = new Parts(Buffer.alloc(HEADER_SIZE));
+export function makeObject(target: Target, sections: readonly NewSection[], symbols: readonly NewSymbol[]): Buffer {
+  const layout = layoutFor(target);
+  const { header } = layout;
+  const file = new Parts(layout, Buffer.alloc(header.bytes));
   const names = new StringTable();
   const namesIndex = sections.length + 3;
-  file.start.write('\x7fELF\x02\x01\x01', 'latin1');
+  file.start.write('\x7fELF', 'latin1');
+  file.start.set([layout.class, 1, 1], 4);
   file.start.writeUInt16LE(FileType.OBJECT, 16);
-  file.start.writeUInt16LE(HOST_MACHINE, 18);
+  file.start.writeUInt16LE(target.machine, 18);
   file.start.writeUInt32LE(1, 20);
-  file.start.writeUInt16LE(HEADER_SIZE, 52);
-  file.start.writeUInt16LE(SECTION_SIZE, 58);
-  file.start.writeUInt16LE(namesIndex, 62);
-  const table = Buffer.concat([Buffer.alloc(SYMBOL_SIZE), ...symbols.map((symbol) => encodeSymbol(symbol, names))]);
+  file.start.writeUInt16LE(header.bytes, header.ownSize);
+  file.start.writeUInt16LE(layout.section.bytes, header.sectionSize);
+  file.start.writeUInt16LE(namesIndex, header.sectionNames);
+  const table = Buffer.concat([
+    Buffer.alloc(layout.symbol.bytes),
+    ...symbols.map((symbol) => encodeSymbol(layout, symbol, names)),
+  ]);
   const plain = { flags: 0, alignment: 1, contents: 0 };
   const headers = [
     ...sections,
@@ -159,21 +173,21 @@ export function makeObject(sections: readonly NewSection[], symbols: readonly Ne
       contents: table,
       link: namesIndex,
       info: 1,
-      entrySize: SYMBOL_SIZE,
+      entrySize: layout.symbol.bytes,
     },
     { ...plain, name: '.strtab', type: SectionType.STRTAB },
   ].map((section) => addSection(file, section, names));
   file.place(headers.at(-1) as Buffer, names.bytes);
-  return file.finish([Buffer.alloc(SECTION_SIZE), ...headers]);
+  return file.finish([Buffer.alloc(layout.section.bytes), ...headers]);
 }
 
-function encodeSymbol({ name, type, section, value, size = 0 }: NewSymbol, names: StringTable): Buffer {
-  const entry = Buffer.alloc(SYMBOL_SIZE);
+function encodeSymbol(layout: Layout, { name, type, section, value, size = 0 }: NewSymbol, names: StringTable): Buffer {
+  const entry = Buffer.alloc(layout.symbol.bytes);
   entry.writeUInt32LE(names.add(name), 0);
-  entry.writeUInt8((Binding.GLOBAL << 4) | type, 4);
-  entry.writeUInt16LE(section, 6);
-  entry.writeBigUInt64LE(BigInt.asUintN(64, value), 8);
-  entry.writeBigUInt64LE(BigInt(size), 16);
+  entry.writeUInt8((Binding.GLOBAL << 4) | type, layout.symbol.info);
+  entry.writeUInt16LE(section, layout.symbol.section);
+  writeWord(layout, entry, value, layout.symbol.value);
+  writeWord(layout, entry, size, layout.symbol.size);
   return entry;
 }
 

@@ -23,6 +23,9 @@ const INNER_PACKAGES = { as: 'binutils', ld: 'binutils', cc1: 'gcc', cc1plus: 'g
 
 const NO_PROGRAM = /^[\w+-]+: fatal error: cannot (?:execute|find) '(as|ld|cc1|cc1plus|f951)'/m;
 const NO_C_LIBRARY = /(?:: cannot find|: fatal error:) (S?crt1\.o|(?:stdio|stdlib|string|errno)\.h): No such file/;
+/** What is missed first where only the host's own word size is installed. */
+const NO_MULTILIB =
+  /(?:: cannot find|: fatal error:) (bits\/(?:libc-header-start|wordsize|c\+\+config)\.h|gnu\/stubs-32\.h|asm\/\w+\.h|sys\/cdefs\.h|-lgcc|-lstdc\+\+|-lgfortran)(?::|$)/m;
 /** gfortran's module files are the only ones that a tool writes outside the temporary folder. */
 const NO_ROOM = /^(?!.*(?:module file|#error)).*(?:No space left on device|Disk quota exceeded)'?$/m;
 
@@ -47,11 +50,17 @@ export function startTool(tool: Tool, args: readonly string[]): Spawned {
   return new Spawned([findTool(tool), ...args], TOOL_ENVIRONMENT);
 }
 
+export function multilibPackage(file: string): string {
+  return `${file.includes('++') ? 'g++' : file.includes('fortran') ? 'gfortran' : 'gcc'}-multilib`;
+}
+
 /** Throws if a tool has failed through no fault of its input. */
 function checkHost(errors: string): void {
   const program = NO_PROGRAM.exec(errors)?.[1] as keyof typeof INNER_PACKAGES | undefined;
   const file = NO_C_LIBRARY.exec(errors)?.[1];
   if (program) throw TOOL.MISSING.with(program, INNER_PACKAGES[program]);
+  const narrow = NO_MULTILIB.exec(errors)?.[1];
+  if (narrow) throw TOOL.NOMULTILIB.with(narrow, multilibPackage(narrow));
   if (file) throw TOOL.NOCLIB.with(file);
   if (NO_ROOM.test(errors)) throw TOOL.WORKFILE.with(temporaryFolder()).because(RMS.FUL);
 }

@@ -22,6 +22,9 @@ export interface Source {
   readonly isClean: boolean;
 }
 
+/** Those that plus signs join into one unit. */
+export type Sources = readonly [Source, ...Source[]];
+
 export function readSource(entry: FileEntry): Source {
   const bytes = readBytes(entry, MAXIMUM_TEXT);
   const { encoding, markLength, lineEnd } = detectFormat(bytes.subarray(0, 1 << 16), bytes.length <= 1 << 16);

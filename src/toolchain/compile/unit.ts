@@ -1,9 +1,11 @@
 /** A compilation unit: the files that plus signs join, and the qualifiers that apply to them. */
+
 import type { Command, Item } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { findFolder } from '../../files/names/folder.ts';
 import { TOOL } from '../../generated/messages/tool.ts';
 import { describeFile } from '../../image/elf/identify.ts';
+import { currentTarget, type Target } from '../../image/target.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { decodeLibrary, isTextLibrary, type TextLibrary } from '../../rms/library.ts';
@@ -40,11 +42,19 @@ export function unitsOf(
 }
 
 export class Unit {
+  readonly target: Target;
+
   constructor(
     readonly process: Process,
     private readonly files: readonly UnitFile[],
     readonly messages: CompilerMessages,
-  ) {}
+  ) {
+    this.target = currentTarget(process);
+  }
+
+  get isPreprocessing(): boolean {
+    return this.defines('PREPROCESS_ONLY') && this.has('PREPROCESS_ONLY');
+  }
 
   has(path: string): boolean {
     return this.itemFor(path).has(path);

@@ -39,7 +39,7 @@ export function loaderName({ name }: Shareable): string {
 
 /** The image header, the settings for the start-up code, and the symbols that no module defines. */
 function linkerModule(
-  { request, placement, main, isShareable, undefined: unbound }: Linkage,
+  { request, target, placement, main, isShareable, undefined: unbound }: Linkage,
   header: ImageHeader,
 ): Buffer {
   const settings = Buffer.alloc(16);
@@ -51,7 +51,7 @@ function linkerModule(
     { name: '.rodata', type: SectionType.PROGBITS, flags: SectionFlag.ALLOC, alignment: 8, contents: settings },
   ];
   const constant = (name: string, value = 0n): NewSymbol => ({ name, type: SymbolType.NONE, section: ABSOLUTE, value });
-  return makeObject(sections, [
+  return makeObject(target, sections, [
     ...placement.symbols,
     { name: SETTINGS, type: SymbolType.DATA, section: sections.length, value: 0n, size: settings.length },
     ...[...request.constants].map(([name, value]) => constant(name, value)),
@@ -144,6 +144,7 @@ export async function linkOnHost(
     linkerOptions.map((option) => option.replace(/[\s'"\\]/g, '\\$&')).join('\n'),
   );
   const args = [
+    ...linkage.target.options,
     linkage.isShareable ? '-shared' : '-no-pie',
     '-fno-use-linker-plugin',
     '-o',

@@ -1,4 +1,5 @@
 /** The first pass: opens the inputs in the order of their clusters, and takes from libraries what is needed. */
+
 import { constants, readFileSync } from 'node:fs';
 import type { FileEntry } from '../../files/entry.ts';
 import { unlessFailing } from '../../files/host-errors.ts';
@@ -6,7 +7,7 @@ import type { FileName } from '../../files/names/file-name.ts';
 import { LINK } from '../../generated/messages/link.ts';
 import { TOOL } from '../../generated/messages/tool.ts';
 import { FileType } from '../../image/elf/format.ts';
-import { describeFile } from '../../image/elf/identify.ts';
+import { describeFile, targetOf } from '../../image/elf/identify.ts';
 import { Elf } from '../../image/elf/reader.ts';
 import { inspectImage } from '../../image/header.ts';
 import { ObjectModule } from '../../image/module.ts';
@@ -22,6 +23,7 @@ import { Library, type LinkModule, type Shareable } from './modules.ts';
 import { DEFAULT_CLUSTER, type Input, type LinkRequest } from './request.ts';
 import type { SymbolTable } from './symbols.ts';
 import { isSystemLibrary, type SystemLibraries } from './system-libraries.ts';
+import type { LinkTarget } from './target.ts';
 
 /** In case a file is a named pipe. */
 const NEVER_WAITING = { flag: (constants.O_RDONLY | constants.O_NONBLOCK) as unknown as string };
@@ -34,6 +36,7 @@ export class Inputs {
 
   constructor(
     private readonly process: Process,
+    private readonly target: LinkTarget,
     private readonly symbols: SymbolTable,
     private readonly system: SystemLibraries,
     private readonly report: (condition: Condition) => void,
@@ -121,6 +124,7 @@ export class Inputs {
   }
 
   private add(module: LinkModule): void {
+    this.target.check(module.object.elf.target, () => `module ${module.object.name} of ${module.origin}`);
     if (module.object.header.hadWarnings) this.report(LINK.COMPWARN.with(module.object.name, `${module.origin}`));
     this.modules.push(module);
     this.symbols.addModule(module);
@@ -134,6 +138,7 @@ export class Inputs {
     const path = entry?.path ?? (counterpart as string);
     const file = `${entry ?? path}`;
     if (this.shareables.some((image) => image.path === path)) return;
+    this.target.check(targetOf(bytes) ?? this.target.target, () => file);
     const image = explainFailure(LINK.NOTSHR, file, (): Shareable => {
       const elf = new Elf(bytes);
       if (elf.type !== FileType.SHARED) throw TOOL.CONTENT.with(describeFile(bytes));

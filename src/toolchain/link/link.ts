@@ -183,13 +183,17 @@ class Link {
   }
 
   /** An object module in which each symbol is a constant with its value in the image. */
-  private symbolTable({ isShareable, request }: Linkage, layout: Placement, { name, ident }: ImageHeader): Buffer {
+  private symbolTable(
+    { isShareable, request, target }: Linkage,
+    layout: Placement,
+    { name, ident }: ImageHeader,
+  ): Buffer {
     const listed = layout.symbols.filter(({ flags, isSystem }) =>
       isShareable && !request.tablesGlobals ? flags.includes('U') : !isSystem && !/[X*]/.test(flags),
     );
     const symbols = listed.map(
       (symbol): NewSymbol => ({ name: symbol.name, type: SymbolType.NONE, section: ABSOLUTE, value: symbol.value }),
     );
-    return makeObject([headerSection({ name, ident, created: now() })], symbols);
+    return makeObject(target, [headerSection({ name, ident, created: now() })], symbols);
   }
 }

@@ -3,6 +3,7 @@
 import type { Command } from '../../cld/command.ts';
 import { LINK } from '../../generated/messages/link.ts';
 import { type ElfSymbol, SectionFlag } from '../../image/elf/format.ts';
+import type { Target } from '../../image/target.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
@@ -15,6 +16,7 @@ import { Placement, psectName } from './psects.ts';
 import { DEFAULT_CLUSTER, type LinkRequest } from './request.ts';
 import { type Definition, type Reference, SymbolTable } from './symbols.ts';
 import { SystemLibraries } from './system-libraries.ts';
+import { LinkTarget } from './target.ts';
 
 /** A universal symbol of the image being made. */
 interface Export {
@@ -26,6 +28,7 @@ interface Export {
 
 export interface Linkage {
   readonly request: LinkRequest;
+  readonly target: Target;
   readonly isShareable: boolean;
   readonly modules: readonly LinkModule[];
   readonly shareables: readonly Shareable[];
@@ -55,9 +58,14 @@ export async function resolve(
   scratch: Scratch,
   report: Report,
 ): Promise<Linkage> {
-  const [system, archive] = await Promise.all([SystemLibraries.open(process), openStarlet(process, scratch)]);
+  const linkTarget = new LinkTarget(process, request);
+  const { target } = linkTarget;
+  const [system, archive] = await Promise.all([
+    SystemLibraries.open(process, target),
+    openStarlet(process, scratch, target),
+  ]);
   const symbols = new SymbolTable(system, command.has('SYSLIB'), report);
-  const inputs = new Inputs(process, symbols, system, report);
+  const inputs = new Inputs(process, linkTarget, symbols, system, report);
   const isShareable = command.has('SHAREABLE');
   const universals = isShareable ? request.universals : [];
 
@@ -73,7 +81,7 @@ export async function resolve(
   const found = isShareable ? undefined : symbols.findExactly('main');
   const main = found?.owner?.kind === 'module' ? found : undefined;
   const hasVoidMain = main?.owner?.kind === 'module' && main.owner.object.header.hasVoidMain === true;
-  const services = command.has('SYSLIB') ? await runTimeModules(process, scratch, symbols) : [];
+  const services = command.has('SYSLIB') ? await runTimeModules(process, scratch, target, symbols) : [];
   const starlet = new Library(
     { ...archive, members: [...archive.members, ...services] },
     'SYS$LIBRARY:STARLET.OLB',
@@ -100,6 +108,7 @@ export async function resolve(
   const { definitions } = symbols;
   return {
     request,
+    target,
     isShareable,
     modules,
     shareables,

@@ -1,8 +1,12 @@
 /** The host's run-time libraries, which stand where VMS has IMAGELIB.OLB. Each is read when a name is first sought in it. */
+
 import { readFileSync } from 'node:fs';
 import { fileStatus } from '../../files/status.ts';
-import { isArchive, isNativeElf } from '../../image/elf/identify.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
+import { isArchive, isNativeElf, targetOf } from '../../image/elf/identify.ts';
 import { Elf } from '../../image/elf/reader.ts';
+import { inspectImage } from '../../image/header.ts';
+import type { Target } from '../../image/target.ts';
 import { askTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
@@ -27,7 +31,7 @@ const LIBRARIES = [
 
 /** What the host's linker, loader and start-up files define. */
 const BUILT_IN =
-  /^(_GLOBAL_OFFSET_TABLE_|_DYNAMIC|__dso_handle|__tls_get_addr|__stack_chk_guard|__executable_start|__bss_start|_?(end|edata|etext)|__(start|stop|real)_\w+)$/;
+  /^(_GLOBAL_OFFSET_TABLE_|_DYNAMIC|__dso_handle|___?tls_get_addr|__stack_chk_guard|__executable_start|__bss_start|_?(end|edata|etext)|__(start|stop|real)_\w+)$/;
 
 /** Files of SYS$LIBRARY and SYS$SHARE whose routines are in those libraries, or in STARLET. */
 const VMS_LIBRARIES =
@@ -83,21 +87,27 @@ export class SystemLibrary {
 }
 
 export class SystemLibraries {
-  private static known: SystemLibraries | undefined;
+  private static readonly known = new Map<Target, SystemLibraries>();
   private readonly libraries: SystemLibrary[];
 
-  private constructor(private readonly folders: readonly string[]) {
+  private constructor(
+    private readonly folders: readonly string[],
+    private readonly target: Target,
+  ) {
     this.libraries = LIBRARIES.flatMap(([name, file, option]) => {
       const path = this.locate(file);
       return path ? new SystemLibrary(name, path, option) : [];
     });
   }
 
-  static async open(process: Process): Promise<SystemLibraries> {
-    SystemLibraries.known ??= new SystemLibraries(
-      /^libraries: =(.*)/m.exec(await askTool(process, 'gcc', ['-print-search-dirs']))?.[1]?.split(':') ?? [],
-    );
-    return SystemLibraries.known;
+  static async open(process: Process, target: Target): Promise<SystemLibraries> {
+    const known = SystemLibraries.known.get(target);
+    if (known) return known;
+    const answer = await askTool(process, 'gcc', [...target.options, '-print-search-dirs']);
+    const opened = new SystemLibraries(/^libraries: =(.*)/m.exec(answer)?.[1]?.split(':') ?? [], target);
+    if (target.name === 'VMS' && !opened.locate('libc.so.6')) throw TOOL.NOMULTILIB.with('libc.so.6', 'gcc-multilib');
+    SystemLibraries.known.set(target, opened);
+    return opened;
   }
 
   find(name: string): SystemLibrary | undefined {
@@ -114,7 +124,10 @@ export class SystemLibraries {
     return file && this.locate(file);
   }
 
+  /** gcc lists the target's own folders first, and then those of the host's word size. */
   private locate(file: string): string | undefined {
-    return this.folders.map((folder) => folder + file).find((path) => fileStatus(path));
+    const suits = (path: string): boolean =>
+      this.target.name === 'HOST' || file.endsWith('.a') || targetOf(inspectImage(path).start) === this.target;
+    return this.folders.map((folder) => folder + file).find((path) => fileStatus(path) && suits(path));
   }
 }

@@ -1,4 +1,5 @@
 /** MESSAGE. */
+
 import type { Command } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { CLI } from '../../generated/messages/cli.ts';
@@ -8,6 +9,7 @@ import { ABSOLUTE, SymbolType } from '../../image/elf/format.ts';
 import { makeObject } from '../../image/elf/writer.ts';
 import { messageSection } from '../../image/message-section.ts';
 import { headerSection } from '../../image/module.ts';
+import { currentTarget, type Target } from '../../image/target.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { hex, upcase } from '../../system/bytes.ts';
@@ -24,7 +26,7 @@ interface Source {
   readonly records: readonly string[];
 }
 
-function objectOf(command: Command, compiled: MessageCompiler, name: string): Buffer {
+function objectOf(target: Target, command: Command, compiled: MessageCompiler, name: string): Buffer {
   const file = command.has('FILE_NAME') ? command.value('FILE_NAME') : undefined;
   const messages = file === undefined && command.has('TEXT') ? compiled.messages : [];
   const symbols = [...(command.has('SYMBOLS') ? compiled.symbols : [])].map(([symbol, value]) => ({
@@ -34,6 +36,7 @@ function objectOf(command: Command, compiled: MessageCompiler, name: string): Bu
     value: BigInt(value >>> 0),
   }));
   return makeObject(
+    target,
     [messageSection({ messages, file }), headerSection({ name, ident: compiled.ident, created: now() })],
     symbols,
   );
@@ -83,7 +86,11 @@ function compileSources(command: Command, process: Process, sources: readonly [S
   }
   if (command.has('LIST')) write('LIST', 'LIS', listingOf(command, compiled, source));
   if (command.has('OBJECT') && compiled.faults.length === 0)
-    write('OBJECT', 'OBJ', objectOf(command, compiled, compiled.name ?? upcase(source.name.spec.name)));
+    write(
+      'OBJECT',
+      'OBJ',
+      objectOf(currentTarget(process), command, compiled, compiled.name ?? upcase(source.name.spec.name)),
+    );
   return status;
 }
 

@@ -20,7 +20,12 @@ static int frame_count;
 static sigjmp_buf escape;
 static volatile sig_atomic_t is_handling;
 
-#if defined(__x86_64__)
+#if defined(__i386__)
+#define REG_RIP REG_EIP
+#define REG_RSP REG_ESP
+#endif
+
+#if defined(__x86_64__) || defined(__i386__)
 #define PC(context) (context)->uc_mcontext.gregs[REG_RIP]
 #define PS(context) (context)->uc_mcontext.gregs[REG_EFL]
 #define WAS_WRITING(context) ((context)->uc_mcontext.gregs[REG_ERR] & 2)

@@ -6,9 +6,9 @@ import type { TextLibrary } from '../../rms/library.ts';
 import { lowercase, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
 import { MAXIMUM_TEXT } from '../../utility/whole-files.ts';
+import { findIncluded, findModule, lineMarker, readIncluded, type Source } from '../compile/source.ts';
+import type { Unit } from '../compile/unit.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
-import { findIncluded, findModule, lineMarker, readIncluded, type Source } from './source.ts';
-import type { Unit } from './unit.ts';
 
 const INCLUDE = /^[ \t]+include[ \t]*(['"])(.+?)(?:\/(?:no)?list)?\1/i;
 const FIXED_COMMENT = /^[cC*!]|^\s*(!|$)/;

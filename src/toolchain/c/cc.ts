@@ -10,12 +10,15 @@ import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { ERROR, FATAL, INFORMATIONAL, WARNING } from '../../system/condition.ts';
-import { DEC_KEYWORDS, declaredModule, GLOBAL_KEYWORDS, hasVoidMain, VAX_KEYWORDS } from './c-dialect.ts';
-import { IncludeTree } from './c-includes.ts';
-import { C_KINDS, type Diagnostic } from './diagnostics.ts';
-import { compile, type Job, type Language } from './driver.ts';
-import { pathOf, type Source } from './source.ts';
-import type { Unit } from './unit.ts';
+import type { Diagnostic } from '../compile/diagnostics.ts';
+import { compile } from '../compile/driver.ts';
+import { pathOf, type Source } from '../compile/source.ts';
+import type { Unit } from '../compile/unit.ts';
+import { gnuLanguage, type Job } from '../gnu/language.ts';
+import { C_KINDS } from './diagnostics.ts';
+import { DEC_KEYWORDS, declaredModule, GLOBAL_KEYWORDS, hasVoidMain, VAX_KEYWORDS } from './dialect.ts';
+import { IncludeTree } from './includes.ts';
+import { predefinedMacros } from './predefined.ts';
 
 /** Newer versions of gcc make errors of these, which old programs are full of. */
 const OLD_C = [
@@ -142,8 +145,15 @@ function prepare(language: 'C' | 'C++', unit: Unit, sources: readonly [Source, .
     ident: 'V1.0',
   };
   const areLiteralsWritable = unit.flag('ASSUME.WRITABLE_STRING_LITERALS') ?? isVaxC(unit);
-  return {
-    args: [...dialectOptions(unit, language === 'C'), ...macros, ...macroOptions(unit), ...input],
+  const hide = hidingOfConflicts(scratch);
+  const job: Job = {
+    args: [
+      ...dialectOptions(unit, language === 'C'),
+      ...predefinedMacros(unit, language),
+      ...macros,
+      ...macroOptions(unit),
+      ...input,
+    ],
     header: {
       name: upcase(name),
       source: moduleNameOf(pathOf(first)),
@@ -155,28 +165,32 @@ function prepare(language: 'C' | 'C++', unit: Unit, sources: readonly [Source, .
     },
     included: tree.included,
     regrade: (diagnostic) => regrade(unit, diagnostic),
-    remedy: hidingOfConflicts(scratch),
+    remedy(diagnostics) {
+      const options = hide(diagnostics);
+      return options.length > 0 ? { ...job, args: [...options, ...job.args] } : undefined;
+    },
     changes: (object) => (areLiteralsWritable ? { sections: writableLiterals(object) } : {}),
   };
+  return job;
 }
 
-const C: Language = {
+const C = gnuLanguage({
   title: 'GNU C',
   tool: 'gcc',
   messages: CC,
   defaultTypes: ['C'],
   kinds: C_KINDS,
   prepare: (...args) => prepare('C', ...args),
-};
+});
 
-const C_PLUS_PLUS: Language = {
+const C_PLUS_PLUS = gnuLanguage({
   title: 'GNU C++',
   tool: 'g++',
   messages: CXX,
   defaultTypes: ['CXX', 'CPP', 'CC', 'C'],
   kinds: C_KINDS,
   prepare: (...args) => prepare('C++', ...args),
-};
+});
 
 export const cc: Utility = (command, process) => compile(C, command, process);
 

@@ -8,7 +8,7 @@
  * The buffer may be of any type, and so cannot be an internal file. src/services/syslib/services/fortran.c makes it one.
  */
 import { upcase } from '../../system/bytes.ts';
-import type { Statement } from './fortran-statement.ts';
+import type { Statement } from './statement.ts';
 
 const BUFFER_UNITS = 2_000_000_000;
 

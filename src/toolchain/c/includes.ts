@@ -13,12 +13,12 @@ import { fileStatus } from '../../files/status.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { TextLibrary } from '../../rms/library.ts';
 import { lowercase } from '../../system/bytes.ts';
+import { findIncluded, findModule, lineMarker, pathOf, readIncluded, type Source, standIn } from '../compile/source.ts';
+import { asVmsPath, type Unit } from '../compile/unit.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
-import { rewriteDialect } from './c-dialect.ts';
-import { rewriteVarargs } from './c-varargs.ts';
+import { rewriteDialect } from './dialect.ts';
 import { routineMacros, shieldDeclarations } from './routine-calls.ts';
-import { findIncluded, findModule, lineMarker, pathOf, readIncluded, type Source, standIn } from './source.ts';
-import { asVmsPath, type Unit } from './unit.ts';
+import { rewriteVarargs } from './varargs.ts';
 
 const INCLUDE = /^([ \t\f]*#[ \t]*include)[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>|(?<=[ \t])([\w$]+)(?![\w$(]))/gm;
 const SYSTEM_PLACE = /^(?:sys\$library|sys\$share|decc\$library_include|sys):/i;

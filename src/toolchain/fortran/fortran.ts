@@ -6,17 +6,20 @@ import { moduleNameOf } from '../../image/module.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
-import { FORTRAN_KINDS } from './diagnostics.ts';
-import { compile, type Job } from './driver.ts';
-import { CALL_SUFFIX, markRoutineCalls, usesRoutines } from './fortran-calls.ts';
-import { rewordDialect } from './fortran-dialect.ts';
-import { FortranText, firstUnitName } from './fortran-source.ts';
-import { rewordStatements } from './fortran-statement.ts';
-import { lineMarker, pathOf, type Source, standIn } from './source.ts';
-import type { Unit } from './unit.ts';
+import { compile } from '../compile/driver.ts';
+import { lineMarker, pathOf, type Source, standIn } from '../compile/source.ts';
+import type { Unit } from '../compile/unit.ts';
+import { gnuLanguage, type Job } from '../gnu/language.ts';
+import type { Kind } from '../gnu/report.ts';
+import { CALL_SUFFIX, markRoutineCalls, usesRoutines } from './calls.ts';
+import { rewordDialect } from './dialect.ts';
+import { FortranText, firstUnitName } from './source.ts';
+import { rewordStatements } from './statement.ts';
 
 /** Faults are left to the image's own handler, which prints the traceback. */
 const DEC_FORTRAN = ['-fdec', '-std=legacy', '-fno-range-check', '-fallow-invalid-boz', '-fno-backtrace', '-x', 'f95'];
+
+const FORTRAN_KINDS: readonly Kind[] = [[/unused|uninitialized/i, 'UNUSED']];
 
 /** gfortran remarks on these, which are ordinary DEC Fortran. */
 const ORDINARY = /BOZ|mismatch|Extension|Hollerith|Deleted feature|Obsolescent/i;
@@ -99,14 +102,14 @@ function prepare(unit: Unit, sources: readonly [Source, ...Source[]], scratch: S
 
 export const fortran: Utility = (command, process) =>
   compile(
-    {
+    gnuLanguage({
       title: 'GNU Fortran',
       tool: 'gfortran',
       messages: F90,
       defaultTypes: ['FOR', 'F90', 'F'],
       kinds: FORTRAN_KINDS,
       prepare,
-    },
+    }),
     command,
     process,
   );

@@ -5,11 +5,10 @@
  * In C a macro adds the mark, whether or not the program includes a header. The program's own declarations of the
  * routines get parentheses round the name, which the macro then passes over.
  */
-import { isRoutine } from '../run-time-library.ts';
+import { isRoutine, ROUTINE_NAME } from '../run-time-library.ts';
 
 const END_OF_C = '0x7dc1e0d0c0c0c0c0L';
 
-export const ROUTINE_NAME = /(?<![\w$])(?:lib|sys|str|ots|cli|edt|tpu)\$\w+/gi;
 const NOT_CODE =
   /\/\*.*?(?:\*\/|$)|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|(?<=^|\n)[ \t]*#(?:\\\r?\n|\/\*.*?\*\/|[^\n])*/gs;
 const STATEMENT_WORD = /^\s*(?:if|for|while|switch|else|do|return|case|sizeof|throw)\b/;

@@ -4,12 +4,11 @@
  *     CALL LIB$GET_SYMBOL(NAME,,N)     CALL LIB$GET_SYMBOL$CALL(NAME,%VAL(0),N,%VAL(mark))
  *     IF (.NOT. STATUS) ...            IF (BTEST(TRANSFER(.NOT. STATUS,0),0)) ...
  *
- * routine-calls.ts explains the mark. The suffix lets one routine be both called and used as a function; it comes off
+ * ../c/routine-calls.ts explains the mark. The suffix lets one routine be both called and used as a function; it comes off
  * again in the object. A status is true if it is odd.
  */
-import { isRoutine } from '../run-time-library.ts';
-import type { Statement } from './fortran-statement.ts';
-import { ROUTINE_NAME } from './routine-calls.ts';
+import { isRoutine, ROUTINE_NAME } from '../run-time-library.ts';
+import type { Statement } from './statement.ts';
 
 export const CALL_SUFFIX = '$CALL';
 
