@@ -10,6 +10,7 @@ import { LIB } from '../generated/messages/lib.ts';
 import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { MAXIMUM_STRING } from '../system/values.ts';
+import type { TargetName } from '../toolchain/system-definitions.ts';
 import type { ImageContext } from './image.ts';
 
 /** User addresses have 47 bits, which a number holds exactly. */
@@ -28,7 +29,6 @@ export type Passed = { value: number } | { reference: string } | { descriptor: s
 
 export const DescriptorClass = { DYNAMIC: 2, VARYING: 11 };
 
-const DESCRIPTOR_SIZE = 16;
 const READ_AHEAD = 256;
 const PAGE = 4096;
 
@@ -74,6 +74,8 @@ export class Call {
   constructor(
     readonly image: ImageContext,
     readonly isFortran: boolean,
+    /** In bytes. Arguments travel as 8 bytes each, whatever it is. */
+    readonly addressSize: 4 | 8,
     [name = '', words = '', lengths = '', ...memory]: readonly string[],
     /** Sends the steps so far and one more, and gives that one's answer. */
     private readonly ask: (call: Call, step: Step) => Promise<readonly string[]>,
@@ -84,6 +86,10 @@ export class Call {
     this.count = words.length >> 3;
     this.lengths = lengths;
     this.memory = memory;
+  }
+
+  get target(): TargetName {
+    return this.addressSize === 4 ? 'VMS' : 'HOST';
   }
 
   /** System services look at no descriptor's class. */
@@ -138,10 +144,10 @@ export class Call {
 
   descriptor(address: Address): Descriptor {
     if (address === 0 && !this.isSystemService) throw LIB.INVSTRDES;
-    const bytes = this.read(address, DESCRIPTOR_SIZE);
+    const bytes = this.read(address, 2 * this.addressSize);
     const kind = this.isSystemService ? 0 : bytes.charCodeAt(3);
     if (kind > DescriptorClass.VARYING) throw LIB.INVSTRDES;
-    return { length: numberAt(bytes, 0, 2), kind, pointer: numberAt(bytes, 8, 8) };
+    return { length: numberAt(bytes, 0, 2), kind, pointer: numberAt(bytes, this.addressSize, this.addressSize) };
   }
 
   string(address: Address): string {

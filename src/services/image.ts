@@ -63,9 +63,9 @@ export class ImageContext implements RunTime {
     this.exitHandlers.push(handler);
   }
 
-  call(fields: readonly string[], isFortran: boolean): Waitable<Reply> {
+  call(fields: readonly string[], isFortran: boolean, addressSize: 4 | 8): Waitable<Reply> {
     const exchange: Exchange = {};
-    const call = new Call(this, isFortran, fields, (asker, step) => this.suspend(exchange, asker, step));
+    const call = new Call(this, isFortran, addressSize, fields, (asker, step) => this.suspend(exchange, asker, step));
     const status = this.perform(call);
     if (typeof status === 'number') return [status, ...call.steps];
     void status.then((result) => send(exchange, [result, ...call.steps]));

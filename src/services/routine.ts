@@ -99,6 +99,7 @@ const HIGHEST_ADDRESS = 2 ** 48;
  * can keep VMS's longwords. A C program may have turned member alignment off, which leaves no address where one is due.
  */
 function itemLayout(call: Call, start: Address): [offset: number, width: number] {
+  if (call.target === 'VMS') return [4, 4];
   if (call.number(start + 4, 4) === 0) return [8, 8];
   if (call.isFortran) return [4, 4];
   const aligned = call.number(start + 8, 8);

@@ -6,7 +6,7 @@ import type { Status } from '../system/condition.ts';
 import type { Waitable } from '../system/streams.ts';
 
 export interface RunTime {
-  call(fields: readonly string[], isFortran: boolean): Waitable<Reply>;
+  call(fields: readonly string[], isFortran: boolean, addressSize: 4 | 8): Waitable<Reply>;
   resume(fields: readonly string[]): Waitable<Reply>;
   announce(status: Status): Status;
   runDown(): Promise<void>;
@@ -26,8 +26,10 @@ export function runTimeServices(activation: Activation): Record<string, Service>
       return runTime ? serve(runTime, fields) : open(activation).then((opened) => serve(opened, fields));
     };
   return {
-    CALL: service((runTime, fields) => runTime.call(fields, false)),
-    FORTRAN: service((runTime, fields) => runTime.call(fields, true)),
+    CALL: service((runTime, fields) => runTime.call(fields, false, 8)),
+    FORTRAN: service((runTime, fields) => runTime.call(fields, true, 8)),
+    CALL32: service((runTime, fields) => runTime.call(fields, false, 4)),
+    FORTRAN32: service((runTime, fields) => runTime.call(fields, true, 4)),
     RESUME: service((runTime, fields) => runTime.resume(fields)),
   };
 }

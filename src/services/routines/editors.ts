@@ -9,7 +9,7 @@ import { USER } from '../../system/logicals/table.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
 import type { Waitable } from '../../system/streams.ts';
 import type { Address, Call } from '../call.ts';
-import { EDT_OPTIONS } from '../headers/constants.ts';
+import { EDT_OPTIONS } from '../definitions/editors.ts';
 import { ADDRESS, LONGWORD, optional, type Routines, routine, STRING } from '../routine.ts';
 
 /** Unless SYS$INPUT is the terminal, the image holds what is left of it, and the editor's commands must come from there. */

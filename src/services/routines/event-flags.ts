@@ -6,7 +6,7 @@ import type { Status } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
 import { now } from '../../system/time.ts';
 import type { Call } from '../call.ts';
-import { NO_EVENT_FLAG } from '../headers/constants.ts';
+import { NO_EVENT_FLAG } from '../definitions/arguments.ts';
 import type { ImageContext } from '../image.ts';
 import {
   ADDRESS,

@@ -9,7 +9,7 @@ import { PRIVILEGES } from '../../process/privileges.ts';
 import type { Process } from '../../process/process.ts';
 import { toText } from '../../system/values.ts';
 import { bytesOf } from '../call.ts';
-import { JPI_ITEMS, JPI_MODES, SCHEDULING_STATES } from '../headers/constants.ts';
+import { JPI_ITEMS, JPI_MODES, SCHEDULING_STATES } from '../definitions/processes.ts';
 import {
   ADDRESS,
   answerItem,

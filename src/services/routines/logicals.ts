@@ -8,7 +8,7 @@ import type { Condition } from '../../system/condition.ts';
 import { FILE_DEV, type Translation } from '../../system/logicals/names.ts';
 import { type Equivalence, SUPERVISOR, USER } from '../../system/logicals/table.ts';
 import { bytesOf, type Call } from '../call.ts';
-import { LNM_ATTRIBUTES as ATTRIBUTE, LNM_ITEMS as ITEM } from '../headers/constants.ts';
+import { LNM_ATTRIBUTES as ATTRIBUTE, LNM_ITEMS as ITEM } from '../definitions/logicals.ts';
 import {
   answerItem,
   BYTE,

@@ -9,7 +9,7 @@ import { CommandFiles } from '../../process/streams/command-files.ts';
 import { trim } from '../../system/bytes.ts';
 import type { Condition, Status } from '../../system/condition.ts';
 import type { Call } from '../call.ts';
-import { SPAWN_FLAGS } from '../headers/constants.ts';
+import { SPAWN_FLAGS } from '../definitions/processes.ts';
 import {
   ADDRESS,
   LONGWORD,

@@ -7,7 +7,8 @@ import { isWild } from '../../files/names/names.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { Condition } from '../../system/condition.ts';
 import { type Address, bytesOf, type Call, numberAt } from '../call.ts';
-import { type BlockLayout, type Field, FNB, FOP, NAM, NOP } from '../headers/blocks.ts';
+import { FNB, FOP, NAM, NOP } from '../definitions/rms.ts';
+import type { Layout } from '../layout.ts';
 import { parseName } from './files.ts';
 
 /** Reads the block as it was when the call began. */
@@ -17,25 +18,25 @@ export class Block {
   /** For use within `call.reading`. */
   constructor(
     readonly call: Call,
-    private readonly layout: BlockLayout,
+    private readonly layout: Layout,
     readonly address: Address,
   ) {
     const failure = (): Condition => RMS[layout.name as 'FAB' | 'NAM' | 'RAB'];
     try {
-      this.bytes = call.read(address, layout.size);
+      this.bytes = call.read(address, layout.on(call.target).size);
     } catch (thrown) {
       throw thrown instanceof Condition ? failure() : thrown;
     }
-    if (this.get('bid') !== layout.id) throw failure();
+    if (this.get('bid') !== layout.options.initial?.bid) throw failure();
   }
 
   get(name: string): number {
-    const { offset, size } = this.layout.fields.get(name) as Field;
+    const { offset, size } = this.layout.field(this.call.target, name);
     return numberAt(this.bytes, offset, size);
   }
 
   set(name: string, value: number): void {
-    const { offset, size } = this.layout.fields.get(name) as Field;
+    const { offset, size } = this.layout.field(this.call.target, name);
     this.call.store(this.address + offset, bytesOf(value, size));
   }
 

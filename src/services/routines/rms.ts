@@ -13,7 +13,6 @@ import { type Condition, succeeded } from '../../system/condition.ts';
 import type { Waitable } from '../../system/streams.ts';
 import {
   ACCESS_MODES,
-  type BlockLayout,
   FAB,
   FAC,
   FOP,
@@ -24,8 +23,9 @@ import {
   RECORD_FORMATS,
   ROP,
   SHR,
-} from '../headers/blocks.ts';
+} from '../definitions/rms.ts';
 import type { ImageContext } from '../image.ts';
+import type { Layout } from '../layout.ts';
 import { ADDRESS, byAddress, type Routine, type Routines, routine } from '../routine.ts';
 import { Handles, Search, searches } from './files.ts';
 import { Block, FileRequest } from './rms-blocks.ts';
@@ -61,7 +61,7 @@ function close({ file }: Opening, deletes: boolean): void {
 // biome-ignore lint/suspicious/noConfusingVoidType: most services just succeed
 type Work<Subject> = (subject: Subject) => Waitable<Condition | void>;
 
-function service(layout: BlockLayout, work: Work<Block>): Routine {
+function service(layout: Layout, work: Work<Block>): Routine {
   const BLOCK = byAddress('b', (call, address) => new Block(call, layout, address));
   return routine([BLOCK, ADDRESS, ADDRESS], async (call, block, onError, onSuccess) => {
     let outcome: Condition;

@@ -1,25 +1,7 @@
-/** The constants that both programs and the routines need. The build makes headers of them. */
-
-/** `A B - D` gives A the value 1, B 2 and D 8. */
-export function bits<const Names extends string>(names: Names): Record<Exclude<Words<Names>, '-'>, number> {
-  const entries = names.split(' ').map((name, place) => [name, 2 ** place]);
-  return Object.fromEntries(entries.filter(([name]) => name !== '-'));
-}
-
-type Words<Text extends string, Found = never> = Text extends `${infer First} ${infer Rest}`
-  ? Words<Rest, Found | First>
-  : Found | Text;
-
-export const LNM_ITEMS = { INDEX: 1, STRING: 2, ATTRIBUTES: 3, TABLE: 4, LENGTH: 5, ACMODE: 6, MAX_INDEX: 7 };
-export const LNM_ATTRIBUTES = {
-  ...bits('NO_ALIAS CONFINE CRELOG TABLE - - - - CONCEALED TERMINAL EXISTS'),
-  CASE_BLIND: 0x2000000,
-};
+/** Processes, and what $GETJPI tells of them. */
+import { bits, Definitions, masks, named, numbered } from '../definition.ts';
 
 export const SPAWN_FLAGS = bits('NOWAIT NOCLISYM NOLOGNAM NOKEYPAD NOTIFY NOCONTROL TRUSTED AUTHPRIV SUBSYSTEM');
-export const EDT_OPTIONS = bits('RECOVER COMMAND NOJOURNAL NOOUTPUT NOCOMMAND NOCREATE');
-
-export const NO_EVENT_FLAG = 128;
 
 export const JPI_MODES = { OTHER: 0, NETWORK: 1, BATCH: 2, INTERACTIVE: 3 };
 export const JPI_JOB_TYPES = { DETACHED: 0, LOCAL: 3, DIALUP: 4, REMOTE: 5 };
@@ -46,5 +28,9 @@ export const JPI_ITEMS: Record<string, number> = Object.fromEntries(
   ),
 );
 
-export const DESCRIPTOR_TYPES = { Z: 0, V: 1, BU: 2, WU: 3, LU: 4, QU: 5, B: 6, W: 7, L: 8, Q: 9, T: 14, VT: 37 };
-export const DESCRIPTOR_CLASSES = { Z: 0, S: 1, D: 2, A: 4, SD: 9, NCA: 10, VS: 11 };
+export const JPIDEF = new Definitions('$JPIDEF', {
+  constants: [named('JPI$_', JPI_ITEMS), named('JPI$K_', { ...JPI_MODES, ...JPI_JOB_TYPES })],
+});
+
+export const CLIDEF = new Definitions('$CLIDEF', { constants: [masks('CLI', SPAWN_FLAGS)] });
+export const PSLDEF = new Definitions('$PSLDEF', { constants: [named('PSL$C_', numbered(0, 'KERNEL EXEC SUPER USER'))] });
