@@ -1,4 +1,4 @@
-/* Argument descriptors. An address takes 64 bits here, so each is 16 bytes where VMS has 8. */
+/* Argument descriptors. Each is 8 bytes under the VMS target, and 16 where an address takes 64 bits. */
 #ifndef __DESCRIP_LOADED
 #define __DESCRIP_LOADED
 
@@ -9,7 +9,7 @@
         unsigned short length; \
         unsigned char dsc$b_dtype; \
         unsigned char dsc$b_class; \
-        char *dsc$a_pointer __attribute__((aligned(8))); \
+        char *dsc$a_pointer __attribute__((aligned(sizeof(char *)))); \
     }
 
 /* The layout holds whatever the program says of member alignment. */

@@ -18,7 +18,7 @@ import { describeFile } from '../image/elf/identify.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { inspectImage } from '../image/header.ts';
 import { findShareables } from '../image/shareables.ts';
-import { HOST_TARGET } from '../image/target.ts';
+import type { Target } from '../image/target.ts';
 import { runHostProgram } from '../process/host/host-program.ts';
 import { Scratch } from '../process/host/scratch.ts';
 import { askTool } from '../process/host/tools.ts';
@@ -52,17 +52,17 @@ const NO_SYMBOL = new Condition(
 /** How long the image's exit handlers may take when the editor ends. */
 const PATIENCE_MILLISECONDS = 2000;
 
-async function hostProgram(process: Process, scratch: Scratch): Promise<string> {
-  const cached = cachePath('calluser', 'exe');
+async function hostProgram(process: Process, scratch: Scratch, target: Target): Promise<string> {
+  const cached = cachePath(`calluser-${target.name}`, 'exe');
   if (attempt(() => new Elf(readFileSync(native(cached))))) return cached;
-  const sources = ['calluser.c', ...COMMON_SOURCES].map((name) => openStarlet(process, scratch, HOST_TARGET, name));
-  const members = (await Promise.all([...sources, openStarlet(process, scratch, HOST_TARGET)])).flatMap(
+  const sources = ['calluser.c', ...COMMON_SOURCES].map((name) => openStarlet(process, scratch, target, name));
+  const members = (await Promise.all([...sources, openStarlet(process, scratch, target)])).flatMap(
     (each) => each.members,
   );
   const path = scratch.path('exe');
   const library = scratch.write('a', encodeArchive({ created: 0, members }));
   const options = '-Wl,--undefined=dcl$start,--wrap=_exit,--export-dynamic-symbol=dcl$channel';
-  await askTool(process, 'gcc', ['-o', path, options, library, '-ldl', '-lpthread']);
+  await askTool(process, 'gcc', [...target.options, '-no-pie', '-o', path, options, library, '-ldl', '-lpthread']);
   storeInCache(cached, readFileSync(path), 0o700);
   return fileStatus(cached) ? cached : path;
 }
@@ -163,7 +163,7 @@ class UserImage {
     const { process, image } = activation;
     const output = messageOutput(this.tpu);
     await runHostProgram(process, {
-      path: await hostProgram(process, scratch),
+      path: await hostProgram(process, scratch, new Elf(readBytes(image.entry)).target),
       args: [image.entry.path, routineName],
       ...connectionOf(activation, scratch),
       isSupervised: true,

@@ -25,9 +25,15 @@ export function readCommandTable(call: Call, address: Address): LinkedTable {
   const size = call.number(start - 4, 4);
   if (size > MAXIMUM_TEXT) throw CLI.INVTAB;
   let text = '';
-  while (text.length < size) text += call.read(start + 8 * count + text.length, Math.min(PIECE, size - text.length));
+  while (text.length < size)
+    text += call.read(start + call.addressSize * count + text.length, Math.min(PIECE, size - text.length));
   const table = parseStored(TABLE, text);
   if (!table) throw CLI.INVTAB;
   const { routines, module } = table;
-  return { module, routines: new Map(routines.map((name, index) => [name, call.number(start + 8 * index, 8)])) };
+  return {
+    module,
+    routines: new Map(
+      routines.map((name, index) => [name, call.number(start + call.addressSize * index, call.addressSize)]),
+    ),
+  };
 }

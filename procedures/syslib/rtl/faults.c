@@ -82,7 +82,7 @@ static void put_frame(struct dcl$message *message, uintptr_t address)
 }
 
 /* Without the shell there is nobody to look up texts and line numbers. */
-static void print_fault(unsigned status, unsigned reason, uintptr_t address, uintptr_t pc, unsigned ps)
+static void print_fault(unsigned status, unsigned reason, unsigned long address, unsigned long pc, unsigned ps)
 {
     if (status == SS$_ACCVIO) {
         dprintf(STDERR_FILENO, "%%SYSTEM-F-ACCVIO, access violation, reason mask=%02X, virtual address=%016lX, ", reason, address);
@@ -102,7 +102,7 @@ static void handle_fault(int number, siginfo_t *fault, void *interrupted)
 
     ucontext_t *context = interrupted;
     const unsigned status = status_of(fault), ps = PS(context), reason = WAS_WRITING(context) ? WRITE_ACCESS : 0;
-    const uintptr_t pc = PC(context), address = fault->si_code > 0 ? (uintptr_t)fault->si_addr : 0;
+    const unsigned long pc = PC(context), address = fault->si_code > 0 ? (uintptr_t)fault->si_addr : 0;
     if (!sigsetjmp(escape, 1)) fflush(NULL);
     if (!sigsetjmp(escape, 1)) {
         /* After a call through a bad pointer there is no routine to unwind, so start from its caller. */

@@ -32,7 +32,7 @@ static void describe_strings(struct dcl$call *call, va_list lengths)
 {
     for (int i = 0; i < call->count; i++) {
         const char kind = kind_of(call, i);
-        if (kind == '*') call->lengths[call->length_count++] = va_arg(lengths, uint64_t);
+        if (kind == '*') call->lengths[call->length_count++] = va_arg(lengths, uintptr_t);
         if ((kind != 's' && kind != 'o') || !call->argument[i]) continue;
         size_t size = va_arg(lengths, size_t);
         if (size > DCL$LONGEST_STRING) size = DCL$LONGEST_STRING;
@@ -41,7 +41,19 @@ static void describe_strings(struct dcl$call *call, va_list lengths)
     }
 }
 
-unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void *caller, uint64_t first, va_list rest)
+/* Under the VMS target a mark takes two arguments' room. */
+static int is_mark(uintptr_t word, va_list rest)
+{
+    if (word != (uintptr_t)DCL$END_OF_C && word != (uintptr_t)DCL$END_OF_FORTRAN) return 0;
+    if (sizeof word == sizeof(uint64_t)) return 1;
+    va_list ahead;
+    va_copy(ahead, rest);
+    const int is_whole = va_arg(ahead, uintptr_t) == DCL$END_OF_C >> 32;
+    va_end(ahead);
+    return is_whole;
+}
+
+unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void *caller, uintptr_t first, va_list rest)
 {
     struct dcl$call call;
     call.name = name;
@@ -52,10 +64,10 @@ unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void
 
     /* A call through a pointer has no mark, and must pass every argument. */
     const int most = strchr(signature, '*') ? DCL$MOST_ARGUMENTS : strlen(signature);
-    uint64_t next = first;
-    for (; next != DCL$END_OF_C && next != DCL$END_OF_FORTRAN && call.count < most; next = va_arg(rest, uint64_t))
-        call.argument[call.count++] = next;
-    call.is_fortran = next == DCL$END_OF_FORTRAN;
+    uintptr_t next = first;
+    for (; !is_mark(next, rest) && call.count < most; next = va_arg(rest, uintptr_t)) call.argument[call.count++] = next;
+    call.is_fortran = next == (uintptr_t)DCL$END_OF_FORTRAN && is_mark(next, rest);
+    if (call.is_fortran && sizeof next < sizeof(uint64_t)) va_arg(rest, uintptr_t);
     if (call.is_fortran) describe_strings(&call, rest);
     return body(&call);
 }
@@ -63,11 +75,19 @@ unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void
 /* Memory travels with its address before it. */
 static size_t put_memory(struct dcl$message *message, const void *address, size_t size)
 {
-    char field[sizeof address + size];
-    memcpy(field, &address, sizeof address);
-    size = dcl$read(field + sizeof address, address, size);
-    dcl$put(message, field, sizeof address + size);
+    const uint64_t number = (uintptr_t)address;
+    char field[sizeof number + size];
+    memcpy(field, &number, sizeof number);
+    size = dcl$read(field + sizeof number, address, size);
+    dcl$put(message, field, sizeof number + size);
     return size;
+}
+
+static void put_words(struct dcl$message *message, const uintptr_t *words, int count)
+{
+    uint64_t wide[DCL$MOST_ARGUMENTS];
+    for (int i = 0; i < count; i++) wide[i] = words[i];
+    dcl$put(message, wide, count * sizeof *wide);
 }
 
 /* What the shell is sure to want goes with the call, to save it from asking. */
@@ -81,7 +101,7 @@ static void put_argument(struct dcl$message *message, char kind, const void *add
     if (kind == 's' && dcl$read_descriptor(address, &string) & 1) put_memory(message, string.dsc$a_pointer, string.dsc$w_length);
 }
 
-static uint64_t get_number(struct dcl$message *message)
+static uintptr_t get_number(struct dcl$message *message)
 {
     size_t size = 0;
     uint64_t number = 0;
@@ -115,7 +135,7 @@ static void call_back(struct dcl$message *steps, struct dcl$message *answer)
 {
     unsigned (*routine)() = (unsigned (*)())get_number(steps);
     const size_t count = get_number(steps);
-    uint64_t passed[MOST_PASSED + 1] = { 0 };
+    uintptr_t passed[MOST_PASSED + 2] = { 0 };
     struct dsc$descriptor strings[MOST_PASSED];
     for (size_t i = 0, size; i < count; i++) {
         const char mechanism = *dcl$get(steps, &size);
@@ -128,7 +148,7 @@ static void call_back(struct dcl$message *steps, struct dcl$message *answer)
         dcl$assign(&strings[i], text, size, NULL);
         passed[i] = mechanism == 'r' ? (uintptr_t)strings[i].dsc$a_pointer : (uintptr_t)&strings[i];
     }
-    passed[count] = DCL$END_OF_C;
+    memcpy(passed + count, &(uint64_t){ DCL$END_OF_C }, sizeof(uint64_t));
     dcl$put_number(answer, routine(passed[0], passed[1], passed[2], passed[3], passed[4], passed[5], passed[6], passed[7]));
     fflush(stdout);
     for (size_t i = 0; i < count; i++) {
@@ -161,7 +181,7 @@ static void put_frames(struct dcl$message *answer, void *caller)
 static unsigned perform(char step, struct dcl$message *steps)
 {
     size_t size;
-    const uint64_t number = get_number(steps);
+    const uintptr_t number = get_number(steps);
     const char *bytes = dcl$get(steps, &size);
     if (step == 'S') return dcl$write((void *)number, bytes, size);
     if (step == 'A') return dcl$assign((void *)number, bytes, size, NULL);
@@ -244,10 +264,10 @@ unsigned dcl$ask_shell(struct dcl$call *call)
     const int saved_errno = errno;
     struct dcl$message message;
     if (!connect_to_shell()) return LIB$_NOCLI;
-    dcl$begin(&message, call->is_fortran ? "FORTRAN" : "CALL", NULL, 0);
+    dcl$begin(&message, sizeof(void *) == 4 ? call->is_fortran ? "FORTRAN32" : "CALL32" : call->is_fortran ? "FORTRAN" : "CALL", NULL, 0);
     dcl$put_text(&message, call->name);
-    dcl$put(&message, call->argument, call->count * sizeof *call->argument);
-    dcl$put(&message, call->lengths, call->length_count * sizeof *call->lengths);
+    put_words(&message, call->argument, call->count);
+    put_words(&message, call->lengths, call->length_count);
     for (int i = 0; i < call->count; i++) put_argument(&message, kind_of(call, i), ARGUMENT(i));
     const unsigned status = converse(call, &message);
     dcl$release(&message);
@@ -260,7 +280,7 @@ unsigned dcl$request(const char *name, const char *signature, ...)
     struct dcl$call call = { name, signature, .count = strlen(signature) };
     va_list arguments;
     va_start(arguments, signature);
-    for (int i = 0; i < call.count; i++) call.argument[i] = va_arg(arguments, uint64_t);
+    for (int i = 0; i < call.count; i++) call.argument[i] = va_arg(arguments, uintptr_t);
     va_end(arguments);
     return dcl$ask_shell(&call);
 }

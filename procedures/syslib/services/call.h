@@ -27,19 +27,19 @@ struct dcl$call {
     const char *name, *signature;
     void *caller;
     int count, is_fortran, length_count;
-    uint64_t argument[DCL$MOST_ARGUMENTS];
+    uintptr_t argument[DCL$MOST_ARGUMENTS];
     /* For a caller in Fortran: descriptors for its strings, and the lengths that the signature does not account for. */
     struct dsc$descriptor strings[DCL$MOST_ARGUMENTS];
-    uint64_t lengths[DCL$MOST_ARGUMENTS];
+    uintptr_t lengths[DCL$MOST_ARGUMENTS];
 };
 
 typedef unsigned dcl$body(struct dcl$call *call);
 
-unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void *caller, uint64_t first, va_list rest);
+unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void *caller, uintptr_t first, va_list rest);
 
 /* Weak, so that a program may bring a routine of the same name. */
 #define DCL$ENTRY(name, signature, body) \
-    __attribute__((weak)) unsigned name(uint64_t first, ...) \
+    __attribute__((weak)) unsigned name(uintptr_t first, ...) \
     { \
         va_list rest; \
         va_start(rest, first); \
@@ -61,7 +61,7 @@ unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void
 
 dcl$body dcl$ask_shell;
 
-/* Asks the shell on the library's own behalf. Each argument must be 64 bits wide. */
+/* Asks the shell on the library's own behalf. Each argument must be as wide as an address. */
 unsigned dcl$request(const char *name, const char *signature, ...);
 
 /* These give a status where a plain access would fault. dcl$read copies what it can, and returns how much. */

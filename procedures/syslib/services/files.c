@@ -33,7 +33,7 @@ int dcl$locate(const char *name, const char *defaults, enum dcl$use use, struct 
         return 0;
     }
     strcpy(place->path, name);
-    if (!is_plain(name, use)) dcl$request("decc$locate", "zz--", name, defaults, (uint64_t)use, place);
+    if (!is_plain(name, use)) dcl$request("decc$locate", "zz--", name, defaults, (uintptr_t)use, place);
     if (place->error) errno = place->error;
     return !place->error;
 }
@@ -142,7 +142,7 @@ int decc$chdir(const char *name)
 
 int decc$mkdir(const char *name, int mode)
 {
-    IN_SHELL(mkdir(name, mode), "decc$mkdir", "z-", name, (uint64_t)mode);
+    IN_SHELL(mkdir(name, mode), "decc$mkdir", "z-", name, (uintptr_t)mode);
 }
 
 /* Programs keep what getenv returns, so each value stays for good. */

@@ -22,7 +22,7 @@ struct open {
     size_t status_size, access_size;
     const char *access, *form;
     size_t form_size;
-    uint64_t others[24];
+    size_t others[24];
     size_t control_size;
     const char *control;
 };
@@ -38,7 +38,7 @@ struct transfer {
     struct statement statement;
     int64_t record;
     void *results[2], *internal_array;
-    uint64_t others[4];
+    size_t others[4];
     char *internal;
     size_t internal_size;
 };

@@ -42,18 +42,18 @@ static unsigned join(struct dcl$call *call, int count, const struct text *parts)
 #define JOIN(...) join(call, sizeof((struct text[]){ __VA_ARGS__ }) / sizeof(struct text), (struct text[]){ __VA_ARGS__ })
 
 /* Positions count from 1, and both ends belong to the part. */
-static struct text part_of(struct text text, long first, long last)
+static struct text part_of(struct text text, int64_t first, int64_t last)
 {
     if (first < 1) first = 1;
-    if (last > (long)text.size) last = text.size;
+    if (last > (int64_t)text.size) last = text.size;
     return first > last ? NOTHING : (struct text){ text.bytes + first - 1, last - first + 1 };
 }
 
-static unsigned extract(struct dcl$call *call, struct text text, long first, long last)
+static unsigned extract(struct dcl$call *call, struct text text, int64_t first, int64_t last)
 {
     unsigned status = JOIN(part_of(text, first, last));
     if (status != SS$_NORMAL) return status;
-    return first < 1 || last > (long)text.size ? STR$_ILLSTRPOS : first > last + 1 ? STR$_ILLSTRSPE : status;
+    return first < 1 || last > (int64_t)text.size ? STR$_ILLSTRPOS : first > last + 1 ? STR$_ILLSTRSPE : status;
 }
 
 static unsigned char upper(unsigned char byte)
@@ -72,10 +72,10 @@ static int compare(struct text a, struct text b, int is_case_blind)
     return 0;
 }
 
-static int position(struct text text, struct text wanted, long start)
+static int position(struct text text, struct text wanted, int64_t start)
 {
     if (start < 1) start = 1;
-    if (start > (long)text.size + 1) return 0;
+    if (start > (int64_t)text.size + 1) return 0;
     if (wanted.size == 0) return start;
     const char *found = memmem(text.bytes + start - 1, text.size - start + 1, wanted.bytes, wanted.size);
     return found ? found - text.bytes + 1 : 0;
@@ -88,7 +88,7 @@ static int first_in_set(struct text text, struct text set, int is_member)
     return 0;
 }
 
-static unsigned fill(void *descriptor, long size, char byte)
+static unsigned fill(void *descriptor, int64_t size, char byte)
 {
     if (size > DCL$LONGEST_STRING) return STR$_STRTOOLON;
     char text[size > 0 ? size : 1];
@@ -180,7 +180,7 @@ ROUTINE(str$len_extr, "os--")
     TEXT(source, 1);
     NUMBER(int, first, 2);
     NUMBER(int, size, 3);
-    return extract(call, source, first, (long)first + size - 1);
+    return extract(call, source, first, (int64_t)first + size - 1);
 }
 
 ROUTINE(str$replace, "os--s")
@@ -189,7 +189,7 @@ ROUTINE(str$replace, "os--s")
     NUMBER(int, first, 2);
     NUMBER(int, last, 3);
     TEXT(replacement, 4);
-    return JOIN(part_of(source, 1, first - 1L), replacement, part_of(source, last + 1L, source.size));
+    return JOIN(part_of(source, 1, first - 1LL), replacement, part_of(source, last + 1LL, source.size));
 }
 
 ROUTINE(str$element, "o-ss")
@@ -198,9 +198,9 @@ ROUTINE(str$element, "o-ss")
     TEXT(delimiter, 2);
     TEXT(source, 3);
     if (delimiter.size != 1) return STR$_INVDELIM;
-    for (long first = 1; number >= 0; number--) {
-        const long end = position(source, delimiter, first);
-        if (number == 0) return JOIN(part_of(source, first, end ? end - 1 : (long)source.size));
+    for (int64_t first = 1; number >= 0; number--) {
+        const int64_t end = position(source, delimiter, first);
+        if (number == 0) return JOIN(part_of(source, first, end ? end - 1 : (int64_t)source.size));
         if (!end) break;
         first = end + 1;
     }
@@ -355,12 +355,15 @@ ROUTINE(ots$move5, "-----")
     return SS$_NORMAL;
 }
 
+/* There only if the program has Fortran in it. */
+extern void _gfortran_set_args(void) __attribute__((weak));
+
 ROUTINE(lib$put_output, "s")
 {
     TEXT(line, 0);
     fwrite(line.bytes, 1, line.size, stdout);
     putchar('\n');
     /* Fortran's own output does not go through this buffer. */
-    if (call->is_fortran) fflush(stdout);
+    if (call->is_fortran || _gfortran_set_args) fflush(stdout);
     return SS$_NORMAL;
 }

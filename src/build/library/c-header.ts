@@ -107,7 +107,10 @@ function prototypes(routines: readonly RoutineDeclaration[]): string[] {
 }
 
 function definitions(constants: readonly (readonly [string, number])[]): string[] {
-  return constants.map(([name, value]) => `#define ${name} ${value < 0 ? `(${value})` : value > 0x7fffffff ? `0x${value.toString(16)}` : value}`);
+  return constants.map(
+    ([name, value]) =>
+      `#define ${name} ${value < 0 ? `(${value})` : value > 0x7fffffff ? `0x${value.toString(16)}` : value}`,
+  );
 }
 
 /** What one target has and the other has not. Every gap is spelt out, so no option of the compiler's moves a field. */

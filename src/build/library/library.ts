@@ -18,8 +18,15 @@ function write(name: string, contents: string): void {
 function routineModules(): BuiltModule[] {
   const names = [...routineNames()].map((name) => name.toUpperCase()).sort();
   return [...new Set(names.map((name) => name.slice(0, name.indexOf('$') + 1)))].map((prefix) => {
-    const routines = names.filter((name) => name.startsWith(prefix)).map((name) => ({ name, description: '', parameters: [], returns: 'longword' as const }));
-    const module = { name: prefix === 'SYS$' ? '$SYSSRVNAM' : `${prefix}ROUTINES`, constants: {}, structures: [], routines };
+    const routines = names
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => ({ name, description: '', parameters: [], returns: 'longword' as const }));
+    const module = {
+      name: prefix === 'SYS$' ? '$SYSSRVNAM' : `${prefix}ROUTINES`,
+      constants: {},
+      structures: [],
+      routines,
+    };
     return { HOST: module, VMS: module, aliases: prefix === 'SYS$' ? ['starlet'] : [], c: [] };
   });
 }

@@ -16,7 +16,12 @@ export function importAll(pattern: string): Promise<[path: string, exports: Reco
   return Promise.all(findSources(pattern).map(async (path) => [path, await import(`${projectRoot}/${path}`)]));
 }
 
-function moduleFor(name: string, parts: readonly Contents[], symbols: MessageSymbols, target: TargetName): SystemModule {
+function moduleFor(
+  name: string,
+  parts: readonly Contents[],
+  symbols: MessageSymbols,
+  target: TargetName,
+): SystemModule {
   const layouts = parts.flatMap((part) => part.layouts ?? []);
   const prefixes = parts.flatMap((part) => part.statuses ?? []);
   const tables = [

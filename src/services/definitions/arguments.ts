@@ -5,7 +5,10 @@ import { Layout } from '../layout.ts';
 export const NO_EVENT_FLAG = 128;
 
 export const DESCRIPTOR_TYPES = {
-  ...numbered(0, 'Z V BU WU LU QU B W L Q F D FC DC T NU NL NLO NR NRO NZ P ZI ZEM DSC OU O G H GC HC CIT BPV BLV VU ADT'),
+  ...numbered(
+    0,
+    'Z V BU WU LU QU B W L Q F D FC DC T NU NL NLO NR NRO NZ P ZI ZEM DSC OU O G H GC HC CIT BPV BLV VU ADT',
+  ),
   VT: 37,
   ...numbered(52, 'FS FT FSC FTC WC FX FXC'),
 };

@@ -33,4 +33,6 @@ export const JPIDEF = new Definitions('$JPIDEF', {
 });
 
 export const CLIDEF = new Definitions('$CLIDEF', { constants: [masks('CLI', SPAWN_FLAGS)] });
-export const PSLDEF = new Definitions('$PSLDEF', { constants: [named('PSL$C_', numbered(0, 'KERNEL EXEC SUPER USER'))] });
+export const PSLDEF = new Definitions('$PSLDEF', {
+  constants: [named('PSL$C_', numbered(0, 'KERNEL EXEC SUPER USER'))],
+});

@@ -1,14 +1,12 @@
 /** Replaces Fortran's include lines by the text that they name. Line markers keep every line's origin. */
-import { readFileSync } from 'node:fs';
-import { unlessFailing } from '../../files/host-errors.ts';
 import { DISK, hostDirectory } from '../../files/names/spec.ts';
 import type { TextLibrary } from '../../rms/library.ts';
-import { lowercase, upcase } from '../../system/bytes.ts';
-import { native } from '../../system/host.ts';
+import { upcase } from '../../system/bytes.ts';
 import { MAXIMUM_TEXT } from '../../utility/whole-files.ts';
 import { findIncluded, findModule, lineMarker, readIncluded, type Source } from '../compile/source.ts';
 import type { Unit } from '../compile/unit.ts';
-import { SHIPPED_LIBRARY } from '../starlet.ts';
+import { fortranDefinitions } from '../fortran-definitions.ts';
+import { findSystemModule } from '../system-definitions.ts';
 
 const INCLUDE = /^[ \t]+include[ \t]*(['"])(.+?)(?:\/(?:no)?list)?\1/i;
 const FIXED_COMMENT = /^[cC*!]|^\s*(!|$)/;
@@ -64,7 +62,7 @@ export class FortranText {
     const { unit } = this;
     const [, library, module] = /^(.*)\(\s*([\w$]+)\s*\)$/.exec(spec.trim()) ?? [];
     if (module && (!library || /FORSYSDEF/i.test(library)))
-      return findModule(this.libraries, module) ?? systemModule(module);
+      return findModule(this.libraries, module) ?? systemModule(module, unit);
     for (const folder of [includer.entry?.folder.path ?? [], this.folders].flat()) {
       const place = {
         device: DISK,
@@ -79,18 +77,7 @@ export class FortranText {
   }
 }
 
-/** `($SSDEF)` has the constants of ssdef.h, and any declarations in ssdef.for. Its lines suit both source forms. */
-function systemModule(name: string): Source | undefined {
-  const path = `${SHIPPED_LIBRARY}/${lowercase(name.replace(/^\$/, ''))}`;
-  const [header = '', declarations = ''] = ['h', 'for'].map((type) =>
-    unlessFailing(() => readFileSync(native(`${path}.${type}`), 'latin1')),
-  );
-  if (header === '' && declarations === '') return undefined;
-  const constants = [
-    ...header.matchAll(/^#define[ \t]+([A-Z][\w$]*)[ \t]+(\d+|0x[\dA-Fa-f]+)[uU]?[ \t]*(?:\/\*.*)?$/gm),
-  ];
-  const lines = constants.map(
-    ([, constant, value]) => `      INTEGER*4, PARAMETER :: ${constant}=${Number(value) | 0}\n`,
-  );
-  return { name: `module ${upcase(name)}`, text: lines.join('') + declarations, isClean: false };
+function systemModule(name: string, { target }: Unit): Source | undefined {
+  const module = findSystemModule(name, target.name);
+  return module && { name: `module ${upcase(name)}`, text: fortranDefinitions(module), isClean: false };
 }
