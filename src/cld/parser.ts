@@ -6,7 +6,8 @@
  */
 
 import { CLI } from '../generated/messages/cli.ts';
-import { asCondition, placingFaults } from '../system/condition.ts';
+import { upcase } from '../system/bytes.ts';
+import { asCondition, type Condition, placingFaults } from '../system/condition.ts';
 import { NOWHERE, type Span } from '../system/span.ts';
 import { Command, type Entity, type ParsedValue } from './command.ts';
 import {
@@ -183,14 +184,22 @@ class CommandParser {
       while (scanner.peek() === '/') this.qualifier();
       const separator = scanner.peek();
       if (separator !== ',' && separator !== '+') return;
-      if (separator === ',' ? !list : !concatenate)
-        throw (separator === ',' ? CLI.NOLIST : CLI.NOCCAT).at(separator).within(scanner.adjacentSpan);
+      if (separator === ',' && !list) throw this.listRefused(values.at(-1) as ParsedValue);
+      if (separator === '+' && !concatenate) throw CLI.NOCCAT.at(separator).within(scanner.adjacentSpan);
       scanner.accept(separator);
       (values.at(-1) as ParsedValue).separator = separator;
       const value = this.values.value(definition, stops);
       if (!value) throw CLI.NULFIL;
       values.push(value);
     }
+  }
+
+  /** DCL quotes all that it has read of the parameter, which is as far as the word after the comma. */
+  private listRefused({ text }: ParsedValue): Condition {
+    const { scanner } = this;
+    const comma = scanner.adjacentSpan;
+    scanner.accept(',');
+    return CLI.NOLIST.at(`${upcase(text)},${scanner.word()}`).within(comma);
   }
 
   private insertFile(read: (file: string) => string): void {

@@ -25,8 +25,9 @@ export function upcaseUnquoted(text: string): string {
   return text.replace(/"[^"]*"?|[^"]+/g, (part) => (part.startsWith('"') ? part : upcase(part)));
 }
 
-/** The pieces between blanks, with their quotes. */
-export function splitWords(text: string): string[] {
+/** The pieces between blanks, with their quotes. Under the extended parse style a caret escapes a blank. */
+export function splitWords(text: string, isExtended = false): string[] {
+  if (isExtended) return text.match(/(?:"[^"]*"?|\^[ ^]|[^ \t"])+/g) ?? [];
   return text.match(/(?:"[^"]*"?|[^ \t"])+/g) ?? [];
 }
 

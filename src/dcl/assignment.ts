@@ -68,8 +68,16 @@ function compileRightSide(text: string, context: Context): { evaluate: () => Val
   const parsed = context.expressions(text);
   const [first, second] = parsed.nodes;
   const fault = second ? CLI.SYMDEL.within(second) : parsed.rest === '' ? undefined : faultAfterExpression(parsed);
-  if (fault && (!fault.is(CLI.SYMDEL) || hasHoles(text))) throw fault;
-  return { evaluate: compileValue(first, context), fault };
+  if (!fault || (fault.is(CLI.SYMDEL) && !hasHoles(text))) return { evaluate: compileValue(first, context), fault };
+  if (hasHoles(text) || context.inspector || !fault.is(CLI.EXPSYN)) throw fault;
+  // DCL evaluates as it reads, so in `X = GOOD MORNING` an undefined GOOD is the first thing that it finds wrong.
+  const evaluate = compileValue(first, context);
+  return {
+    evaluate: () => {
+      evaluate();
+      throw fault;
+    },
+  };
 }
 
 /** $STATUS and $SEVERITY are two views of one longword. */

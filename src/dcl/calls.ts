@@ -62,8 +62,8 @@ function openProcedure(spec: string, { process }: Interpreter, mayWait: boolean)
 }
 
 /** A parameter that begins with a quotation mark loses its quotes; in any other they stay. */
-export function parametersIn(text: string): string[] {
-  const words = splitWords(text);
+export function parametersIn(text: string, isExtended = false): string[] {
+  const words = splitWords(text, isExtended);
   if (words.length > MAXIMUM_PARAMETERS) throw CLI.DEFOVF;
   return words.map((word) => (word.startsWith('"') ? unquote(word) : upcaseUnquoted(word)));
 }
@@ -72,6 +72,7 @@ export function parametersIn(text: string): string[] {
 export function parseProcedureCall(
   text: string,
   origin = 0,
+  isExtended = false,
 ): { spec: string; output: string | undefined; parameters: string[] } {
   const scanner = new Scanner(text, origin);
   const isHostPath = /^\s*\.{0,2}\//.test(text);
@@ -85,14 +86,14 @@ export function parseProcedureCall(
     output = scanner.accept('=') || scanner.accept(':') ? scanner.token('/') : '';
     if (output === '') throw CLI.VALREQ.at(word).within(wordSpan);
   }
-  return { spec, output, parameters: parametersIn(scanner.rest()) };
+  return { spec, output, parameters: parametersIn(scanner.rest(), isExtended) };
 }
 
 export function compileProcedureCall(text: string, context: Context): Operation {
   const { interpreter } = context;
   const filled = context.text(text);
   return () => {
-    const { spec, output, parameters } = parseProcedureCall(filled());
+    const { spec, output, parameters } = parseProcedureCall(filled(), 0, interpreter.process.files.extended);
     interpreter.abandonInterrupted();
     const piped = pipeNamed(spec, interpreter);
     if (!piped) return startProcedure(interpreter, spec, parameters, output);

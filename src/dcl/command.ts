@@ -30,7 +30,8 @@ export function compileCommand(word: string, rest: string, context: Context, tra
   const run = (): ReturnType<Operation> => {
     const value = cell ? symbols.read(cell, 'verb') : translatesVerb ? symbols.get(name, 'verb') : undefined;
     if (value !== undefined) {
-      if (value !== symbolValue) asSymbol = compileSymbol(toText(value), rest, context);
+      if (value !== symbolValue)
+        asSymbol = deferringFaults(word + rest, context, true, () => compileSymbol(toText(value), rest, context));
       symbolValue = value;
       return asSymbol();
     }

@@ -94,7 +94,7 @@ Call
     }
 
 // A symbol or a number. A stray quotation mark at the end of the line adds nothing to it.
-Word = text:$("%"? NamePart+) ('"' !.)? { return { kind: 'word', text, start: start(), end: start() + text.length }; }
+Word = text:$("%"? Name) ('"' !.)? { return { kind: 'word', text, start: start(), end: start() + text.length }; }
 
 Ampersand = "&" name:$[A-Za-z0-9_$]+ { return { kind: 'ampersand', name: name.toUpperCase(), start: start(), end: end() }; }
 
@@ -117,7 +117,7 @@ Comparator = "." name:$(("EQ"i / "NE"i / "GE"i / "GT"i / "LE"i / "LT"i) "S"i?) O
 // The last dot may be left out.
 OperatorEnd = "." / !NamePart
 
-Name = $NamePart+
+Name = $(NamePart (NamePart / "~")*)
 
 NamePart = [A-Za-z0-9_$\uE000-\uEFFF]
 

@@ -70,6 +70,9 @@ export class Interpreter implements CommandInterpreter {
     const outermost = process.streams.input;
     this.readsTerminal = outermost.isTerminal === true;
     process.streams.bind('SYS$INPUT', {
+      get isLevelsOwn() {
+        return self.level.procedure !== undefined;
+      },
       get input() {
         return self.level.procedure ? self.dataLines(self.level.procedure) : outermost;
       },
@@ -190,6 +193,7 @@ export class Interpreter implements CommandInterpreter {
   enterLevel(level: Level, parameters: readonly string[] = [], output?: string): void {
     const { symbols, streams } = this.process;
     if (level.procedure && symbols.depth + 1 >= MAXIMUM_LEVELS) throw CLI.STKOVF;
+    if (level.procedure) this.process.dropUserNames();
     streams.enterLevel();
     this.outerLevels.push(this.level);
     this.level = level;
@@ -212,6 +216,7 @@ export class Interpreter implements CommandInterpreter {
     this.level = outer;
     if (level.procedure) process.symbols.leaveLevel();
     try {
+      if (level.procedure) process.dropUserNames();
       process.streams.leaveLevel();
     } finally {
       level.restoreOutput?.();

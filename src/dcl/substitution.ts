@@ -5,6 +5,7 @@
  */
 
 import { CLI } from '../generated/messages/cli.ts';
+import { upcase } from '../system/bytes.ts';
 import type { Span } from '../system/span.ts';
 import { toText, type Value } from '../system/values.ts';
 import type { Context } from './context.ts';
@@ -20,6 +21,8 @@ export interface Site extends Span {
   readonly source: string;
   readonly sourceStart: number;
   readonly isCall: boolean;
+  /** `''&name'`: the symbol holds the name of the one that is wanted. */
+  readonly isIndirect?: boolean;
 }
 
 /** Stands between the records of a continued command while it is substituted for SET VERIFY. */
@@ -32,7 +35,7 @@ interface Tally {
   rounds: number;
 }
 
-const NAME = /''?(?:(F\$\w*[ \t]*\()|[\w$]+)/iy;
+const NAME = /''?(?:(F\$\w*[ \t]*\()|((?<='')&)?[\w$]+(?:~[\w$~]*(?='))?)/iy;
 
 /** The first place at or after `from` where a value goes. `isQuoted` is the state at `from`. */
 function findSite(text: string, from: number, isQuoted: boolean): Site | undefined {
@@ -48,9 +51,10 @@ function findSite(text: string, from: number, isQuoted: boolean): Site | undefin
     if (!match) continue;
     const isCall = match[1] !== undefined;
     const end = isCall ? endOfArguments(text, NAME.lastIndex) : NAME.lastIndex;
-    const sourceStart = start + (text[start + 1] === "'" ? 2 : 1);
+    const isIndirect = match[2] !== undefined;
+    const sourceStart = start + (text[start + 1] === "'" ? 2 : 1) + (isIndirect ? 1 : 0);
     const source = text.slice(sourceStart, end).replaceAll(RECORD_BREAK, '');
-    return { start, end: text[end] === "'" ? end + 1 : end, isQuoted: quoted, source, sourceStart, isCall };
+    return { start, end: text[end] === "'" ? end + 1 : end, isQuoted: quoted, source, sourceStart, isCall, isIndirect };
   }
   return undefined;
 }
@@ -90,8 +94,9 @@ function endOfArguments(text: string, start: number): number {
 }
 
 /** Gives a site's value. A fault in a lexical function shows only when the site is reached. */
-export function compileSite({ source, isCall }: Site, context: Context, tally?: Tally): () => Value {
+export function compileSite({ source, isCall, isIndirect }: Site, context: Context, tally?: Tally): () => Value {
   const { interpreter, process } = context;
+  if (isIndirect) return () => process.symbols.get(upcase(toText(process.symbols.get(upcase(source)) ?? ''))) ?? '';
   if (!isCall) {
     const cell = context.cell(source);
     const name = source.toUpperCase();

@@ -14,6 +14,7 @@ import { fromUnicode } from '../system/bytes.ts';
 import { Condition, type Status, severityOf, succeeded } from '../system/condition.ts';
 import { host, native, productFolder, startFolder, stateFolder } from '../system/host.ts';
 import { quoted } from '../system/quoting.ts';
+import { hasControllingTerminal } from '../terminal/host/descriptors.ts';
 import { openTerminal } from '../terminal/open.ts';
 import { provideUserRoutines } from '../tpu/call-user.ts';
 import { parseArguments, type Request, USAGE } from './arguments.ts';
@@ -36,6 +37,7 @@ function procedureSpec(file: string): string {
 async function serve(request: Request): Promise<Status> {
   const process = new Process({ terminal, logicals: createJobNames(), commandTable: new CommandTable(builtInVerbs) });
   terminal.onAttention = (attention) => process.job.raise(attention);
+  process.isUnattended = request.kind !== 'prompt' && !terminal.interactive && !hasControllingTerminal();
   process.files.setHostDefault(startFolder());
   const interpreter = new Interpreter(process, utilities);
   if (request.kind === 'command') await interpreter.execute(request.command);

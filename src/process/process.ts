@@ -15,10 +15,12 @@ import {
   shown,
   succeeded,
 } from '../system/condition.ts';
+import { bootTime } from '../system/facts/machine.ts';
 import { host } from '../system/host.ts';
 import type { LogicalNames } from '../system/logicals/names.ts';
 import type { Waitable } from '../system/streams.ts';
 import { Symbols } from '../system/symbols.ts';
+import { fromHostTime, type Time } from '../system/time.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { userName } from './identity.ts';
 import { Interrupts } from './interrupts.ts';
@@ -83,6 +85,8 @@ export class Process {
 
   status: Status = CLI.NORMAL.status;
   mode: 'INTERACTIVE' | 'BATCH' | 'OTHER' = 'INTERACTIVE';
+  /** Set for a command or procedure that the host has started with no terminal anywhere, as cron does. */
+  isUnattended = false;
   /** The levels that do not count: 1 in a batch job, whose procedure is at depth 0. */
   baseDepth = 0;
   messageParts: MessageParts = { ...ALL_PARTS };
@@ -127,8 +131,20 @@ export class Process {
     this.givenName = name;
   }
 
+  /** What F$MODE says. An unattended process still reads its standard input as SYS$COMMAND. */
+  get shownMode(): Process['mode'] {
+    return this.mode === 'INTERACTIVE' && this.job.master.isUnattended ? 'OTHER' : this.mode;
+  }
+
   get isInImage(): boolean {
     return this.imageName !== '';
+  }
+
+  /** The time that one of the keywords BOOT, JOB_LOGIN and LOGIN stands for. */
+  timeOfEvent(word: string): Time | undefined {
+    if (word === 'BOOT') return fromHostTime(bootTime());
+    if (word === 'JOB_LOGIN') return fromHostTime(this.job.master.loginTime);
+    return word === 'LOGIN' ? fromHostTime(this.loginTime) : undefined;
   }
 
   /** Writes a line to SYS$OUTPUT. */
@@ -176,6 +192,11 @@ export class Process {
       this.logicals.runDown();
       this.streams.closeRedirections();
     }
+  }
+
+  /** User-mode names that no image has used end when a procedure starts or exits. */
+  dropUserNames(): void {
+    if (!this.isInImage) this.logicals.runDown();
   }
 
   /** Registers something to be done when the process ends. The last registered is done first. */

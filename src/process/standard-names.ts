@@ -7,7 +7,7 @@ import { environment, homeFolder, makeFolders, productFolder, stateFolder } from
 import { defineSystemDirectory, LogicalNames, SYSTEM_TABLE } from '../system/logicals/names.ts';
 import { SharedStore } from '../system/logicals/shared-store.ts';
 import { type Equivalence, EXECUTIVE, type LogicalName } from '../system/logicals/table.ts';
-import { nodeName } from './identity.ts';
+import { nodeName, userName } from './identity.ts';
 
 const SYSTEM_DIRECTORIES = {
   SYS$SYSTEM: 'SYSEXE',
@@ -54,6 +54,10 @@ function ownRoot(): Equivalence {
   return root(path);
 }
 
+function loginDevice(): Equivalence {
+  return { text: `${DISK}:`, home: { userName: userName(), names: namesOf(homeFolder()) } };
+}
+
 function hostPath(): Equivalence[] {
   const folders = environment('PATH')?.split(':') ?? [];
   const usable = [...new Set(folders)].filter((folder) => folder.startsWith('/'));
@@ -81,7 +85,7 @@ export function createJobNames(): LogicalNames {
   }
   const names = new LogicalNames(store);
   names.job.put(standard('SYS$LOGIN', () => [directory(homeFolder())]));
-  names.job.put(standard('SYS$LOGIN_DEVICE', () => [{ text: `${DISK}:` }]));
+  names.job.put(standard('SYS$LOGIN_DEVICE', () => [loginDevice()]));
   names.job.put(standard('SYS$SCRATCH', () => [directory(homeFolder())]));
   names.job.put(standard('HOST$PATH', hostPath));
   names.process.put(standard('TT', () => [{ text: `_${TERMINAL_NAME}:`, terminal: true }]));

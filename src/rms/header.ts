@@ -91,7 +91,7 @@ export function versionLimit(entry: FileEntry): number {
   return entry.versions?.limit ?? folderVersionLimit(entry.path);
 }
 
-/** The inode is the file number, and the host's device stands for the sequence number. */
+/** A file number has 24 bits, which are the inode's lowest. Its others and the host's device make the sequence number. */
 export function formatFileId({ ino, dev }: Stats): string {
-  return `(${ino},${dev % 0x10000},0)`;
+  return `(${ino % 2 ** 24},${(dev + Math.floor(ino / 2 ** 24)) % 2 ** 16},0)`;
 }

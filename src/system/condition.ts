@@ -148,7 +148,12 @@ export class Condition {
     const line = this.formatLine(parts, lead, facility);
     const { segment, cause } = this.details;
     if (line === '') return [];
-    return [line, ...(segment === undefined ? [] : [` \\${segment}\\`]), ...(cause?.format(parts, '-') ?? [])];
+    const isTextAlone = !parts.facility && !parts.severity && !parts.identification;
+    return [
+      isTextAlone ? line.replace(/^[a-z]/, (letter) => letter.toUpperCase()) : line,
+      ...(segment === undefined ? [] : [` \\${segment}\\`]),
+      ...(cause?.format(parts, '-') ?? []),
+    ];
   }
 
   /** This message alone, as F$MESSAGE gives it. */

@@ -43,6 +43,8 @@ export interface RecordOutput {
 
 /** A process-permanent file: one that stays open between commands, and is reached through a logical name. */
 export interface PermanentFile {
+  /** A procedure's data lines, or its /OUTPUT file. */
+  readonly isLevelsOwn?: boolean;
   readonly input?: RecordInput;
   readonly output?: RecordOutput;
 }

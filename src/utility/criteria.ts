@@ -7,7 +7,6 @@ import { absoluteNames } from '../files/names/spec.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { currentOwner, parseOwner } from '../process/identity.ts';
 import type { Process } from '../process/process.ts';
-import { host } from '../system/host.ts';
 import { fromHostTime, parseTime, type Time } from '../system/time.ts';
 
 export type FileTest = (entry: FileEntry) => boolean;
@@ -40,11 +39,11 @@ export function criteria(qualifiers: Entities, process: Process): FileTest {
   if (isGiven(qualifiers, 'SINCE') && qualifiers.value('SINCE') === 'BACKUP') {
     tests.push((entry) => date(entry) > (entry.storedTime('BDT') ?? Number.NEGATIVE_INFINITY));
   } else if (isGiven(qualifiers, 'SINCE')) {
-    const since = timeOf(qualifiers.value('SINCE'));
+    const since = timeOf(process, qualifiers.value('SINCE'));
     tests.push((entry) => date(entry) >= since);
   }
   if (isGiven(qualifiers, 'BEFORE')) {
-    const before = timeOf(qualifiers.value('BEFORE'));
+    const before = timeOf(process, qualifiers.value('BEFORE'));
     tests.push((entry) => date(entry) < before);
   }
   if (isGiven(qualifiers, 'BY_OWNER')) {
@@ -68,10 +67,8 @@ function ownerTest(uic: string | undefined): FileTest {
   return (entry) => gid === undefined || entry.status.gid === gid;
 }
 
-function timeOf(text = 'TODAY'): Time {
-  const secondsAgo = (seconds: number): Time => fromHostTime(Date.now() - seconds * 1000);
-  if (text === 'BOOT') return secondsAgo(host.getBuiltinModule('node:os').uptime());
-  const time = text === 'LOGIN' || text === 'JOB_LOGIN' ? secondsAgo(host.uptime()) : parseTime(text);
+function timeOf(process: Process, text = 'TODAY'): Time {
+  const time = process.timeOfEvent(text) ?? parseTime(text);
   if (time === undefined) throw CLI.IVATIME.at(text);
   return time;
 }

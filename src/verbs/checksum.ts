@@ -55,13 +55,21 @@ async function checksumOf({ interrupts }: Process, input: Input, algorithm: stri
   return `${sum >>> 0}`;
 }
 
-/** Each record counts as longwords, the last of them filled out with zeros. */
+/** The longwords of each record, and then the sum of the bytes that are left over. */
 function xorOfRecords(block: string): number {
   let sum = 0;
+  let longword = 0;
+  let leftOver = 0;
   for (let at = 0, shift = 0; at < block.length; at++) {
     const byte = block.charCodeAt(at);
-    if (byte !== 10) sum ^= (byte & 255) << shift;
-    shift = byte === 10 ? 0 : (shift + 8) & 31;
+    if (byte !== 10) {
+      longword |= (byte & 255) << shift;
+      leftOver += byte & 255;
+      shift += 8;
+      if (shift < 32) continue;
+    }
+    sum ^= shift === 32 ? longword : leftOver;
+    longword = leftOver = shift = 0;
   }
   return sum;
 }

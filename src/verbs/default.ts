@@ -1,12 +1,11 @@
 /** SET DEFAULT and SHOW DEFAULT. */
 
 import { CLI } from '../generated/messages/cli.ts';
-import { SS } from '../generated/messages/ss.ts';
 import type { Utility } from '../process/utility.ts';
 
 export const setDefault: Utility = (command, { files }) => {
   files.setDefault(command.required('DIRECTORY'));
-  return SS.NORMAL.status;
+  return CLI.NORMAL.status;
 };
 
 export const showDefault: Utility = (_, process) => {

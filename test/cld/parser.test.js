@@ -85,7 +85,7 @@ t.test('faults', async (t) => {
     'post/weight=(1,2) a': 'ONEVAL \\2)\\',
     'post/note=(a b) a': 'NOPAREN',
     'post/w a': 'ABKEYW \\W\\',
-    'post a b,c': 'NOLIST \\,\\',
+    'post a b,c': 'NOLIST \\B,C\\',
     'post a b c.d': 'MAXPARM \\C\\',
     'post/ ,': 'NOKEYW',
     'post/after=never a': 'IVATIME \\NEVER\\',

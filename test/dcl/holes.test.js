@@ -15,6 +15,15 @@ const starts = [
   'IF ',
   'SHOW SYMBOL ',
   'say ',
+  'foreign ',
+  "foreign/'a' ",
+  'program ',
+  'calls ',
+  '@',
+  'MCR ',
+  'PIPE say ',
+  'IF 1 THEN foreign ',
+  '\'F$EXTRACT(0,7,"foreign")\' ',
   '',
 ];
 const pieces = [
@@ -44,6 +53,9 @@ const values = [
   ' ',
 ];
 
+/** Symbols that start a verb, a verb that is a program on VMS, a program and a procedure. */
+const verbs = { SAY: 'WRITE SYS$OUTPUT', FOREIGN: '$TOOLS:ATG_EDT/READ_ONLY', PROGRAM: '$ABSENT', CALLS: '@ABSENT' };
+
 const line = fc.tuple(fc.constantFrom(...starts), fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 }));
 const rounds = fc.array(
   fc.tuple(fc.constantFrom(...values), fc.constantFrom(...values.filter((value) => value !== "'b'"))),
@@ -59,8 +71,7 @@ t.test('a line compiled with holes does what its substituted text does', async (
 
   async function outcome({ interpreter, symbols, takeOutput }, [a, b], operation) {
     for (const { name } of symbols.list('local')) symbols.delete(name, 'local');
-    for (const [name, value] of Object.entries({ A: a, B: b, N: 5, N1: 'one', SAY: 'WRITE SYS$OUTPUT' }))
-      symbols.set(name, value);
+    for (const [name, value] of Object.entries({ A: a, B: b, N: 5, N1: 'one', ...verbs })) symbols.set(name, value);
     interpreter.process.status = 1;
     const status = await interpreter.perform(operation);
     return JSON.stringify([status, takeOutput(), symbols.list('local')]);

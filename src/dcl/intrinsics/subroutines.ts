@@ -26,7 +26,7 @@ function compileCall(command: Command, context: Context): Operation {
   return () => {
     const { procedure, procedureName, scope } = interpreter.level;
     if (!procedure) throw CLI.INVCALL;
-    const values = parametersIn(parameters());
+    const values = parametersIn(parameters(), context.process.files.extended);
     const subroutine = findSubroutine(name(), scope);
     if (!subroutine) return abandonLevel(CLI.USCALL.with(name()), context);
     const level = new Level(procedure, procedureName, subroutine);

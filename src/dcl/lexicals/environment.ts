@@ -12,7 +12,7 @@ import { item, type Lexicals, lexical } from './lexical.ts';
 
 export const ENVIRONMENT_LEXICALS: Lexicals = {
   F$ENVIRONMENT: lexical(['string'], (process, name) => item(environmentItems(), name)(process)),
-  F$MODE: lexical([], ({ mode }) => mode),
+  F$MODE: lexical([], ({ shownMode }) => shownMode),
   // With one argument, image verification follows procedure verification.
   F$VERIFY: lexical(['integer?', 'integer?'], ({ verify }, procedure, image = procedure) => {
     const before = verify.procedure;
@@ -30,7 +30,7 @@ const environmentItems = lazy(
     NOCONTROL: (process) => controlKeys(process, false),
     DEFAULT: ({ files }) => files.defaultText,
     DEPTH: ({ symbols, baseDepth }) => symbols.depth - baseDepth,
-    INTERACTIVE: ({ mode }) => truth(mode === 'INTERACTIVE'),
+    INTERACTIVE: ({ shownMode }) => truth(shownMode === 'INTERACTIVE'),
     KEY_STATE: (process) => keysOf(process).state,
     MESSAGE: ({ messageParts }) =>
       Object.entries(messageParts)

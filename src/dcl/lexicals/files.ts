@@ -75,6 +75,7 @@ function search(process: Process, spec: string, stream: number): string {
   streams.delete(stream);
   if (current?.spec !== spec) {
     const name = process.files.parse(spec);
+    if (name.spec.file) return '';
     if (process.streams.device(name)) return process.files.format(name.spec);
     // Without a wildcard there is no next file, and the same one is found again.
     const isOnePlace = name.elements.every((each) => each.concealedAs) || name.elements.length === 1;

@@ -1,19 +1,22 @@
 /** F$TRNLNM, and F$LOGICAL, which it replaced. */
 import { DCL_LOGICAL, type Translation } from '../../system/logicals/names.ts';
-import { type Equivalence, MODE_NAMES, USER } from '../../system/logicals/table.ts';
+import { accessMode, type Equivalence, MODE_NAMES, USER } from '../../system/logicals/table.ts';
 import { truth, type Value } from '../../system/values.ts';
 import { keyword, keywords, type Lexicals, lexical } from './lexical.ts';
 
 const MODES = Object.fromEntries(MODE_NAMES.map((name, mode) => [name, mode]));
 const IS_CASE_SENSITIVE = { CASE_BLIND: false, CASE_SENSITIVE: true, INTERLOCKED: false, NONINTERLOCKED: false };
 
+/** On VMS the value of a name for an open file starts with an escape, a zero and the file's number, which DCL hides. */
+const FILE_HEADER = 4;
+
 const ITEMS: Record<string, (found: Translation, equivalence: Equivalence | undefined) => Value> = {
-  ACCESS_MODE: ({ logical }) => MODE_NAMES[logical.mode] ?? '',
+  ACCESS_MODE: ({ logical }) => MODE_NAMES[accessMode(logical)] ?? '',
   CLUSTERWIDE: ({ table }) => truth(table.name === 'LNM$SYSCLUSTER_TABLE'),
   CONCEALED: (_, equivalence) => truth(equivalence?.concealed === true),
   CONFINE: ({ logical }) => truth(logical.confine === true),
   CRELOG: () => truth(false),
-  LENGTH: (_, equivalence) => equivalence?.text.length ?? 0,
+  LENGTH: ({ logical }, equivalence) => (equivalence ? equivalence.text.length + (logical.file ? FILE_HEADER : 0) : 0),
   MAX_INDEX: ({ logical }) => logical.equivalences.length - 1,
   NO_ALIAS: ({ logical }) => truth(logical.noAlias === true),
   TABLE: ({ logical }) => truth(logical.table !== undefined),

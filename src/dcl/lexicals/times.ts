@@ -23,8 +23,9 @@ export const TIME_LEXICALS: Lexicals = {
   F$CVTIME: lexical(['string?', 'string?', 'string?'], (_, text = '', format = 'COMPARISON', field = 'DATETIME') =>
     keyword(formats(), format)(text, field),
   ),
-  F$DELTA_TIME: lexical(['string', 'string', 'string?'], (_, start, end, format = 'ASCTIM') => {
-    const delta = absoluteTime(end) - absoluteTime(start);
+  F$DELTA_TIME: lexical(['string', 'string', 'string?'], (process, start, end, format = 'ASCTIM') => {
+    const timeOf = (text: string): Time => process.timeOfEvent(upcase(trim(text))) ?? absoluteTime(text);
+    const delta = timeOf(end) - timeOf(start);
     const hasHyphen = keyword({ ASCTIM: false, DCL: true }, format);
     if (delta < 0 || delta >= 10_000 * DAY) throw SS.IVTIME;
     return hasHyphen ? `${Math.floor(delta / DAY)}-${formatClock(delta)}` : formatDelta(delta);

@@ -5,8 +5,9 @@
  */
 
 import { RMS } from '../../generated/messages/rms.ts';
-import { lowercase } from '../../system/bytes.ts';
+import { lowercase, upcase } from '../../system/bytes.ts';
 import { type LogicalNames, MAXIMUM_DEPTH } from '../../system/logicals/names.ts';
+import type { Equivalence } from '../../system/logicals/table.ts';
 import type { PermanentFile } from '../../system/streams.ts';
 import { joinHostName, unescapeName } from './names.ts';
 import { absoluteNames, DISK, type FileSpec, NULL_DEVICE_NAME, parseSpec, TERMINAL_NAME } from './spec.ts';
@@ -89,17 +90,28 @@ function translate(context: ExpansionContext, spec: Translated, depth: number): 
   if (depth >= MAXIMUM_DEPTH) throw RMS.LNE;
   const rest = isWhole ? {} : spec;
   const elements: Translated[] = [];
-  for (const { text, concealed, terminal } of logical.equivalences) {
+  for (const { text, concealed, terminal, home } of logical.equivalences) {
     const parsed = logical.file ? { device: text.replace(/:$/, '') } : parseSpec(text, context.hostDefault);
     const inner =
       terminal || logical.file ? [{ ...parsed, file: logical.file }] : translate(context, parsed, depth + 1);
     for (const element of inner) {
-      const hides = concealed && element.directory === undefined && element.name === undefined;
-      elements.push(overlay(rest, hides ? { ...element, concealedAs: logical.name } : element));
+      const hides = (concealed || logical.file) && element.directory === undefined && element.name === undefined;
+      elements.push(
+        overlay(home ? atHome(rest, home) : rest, hides ? { ...element, concealedAs: logical.name } : element),
+      );
     }
     limited(elements);
   }
   return elements;
+}
+
+/** Login procedures take `SYS$LOGIN_DEVICE:[username]` for granted, wherever the host keeps its users. */
+function atHome(spec: Translated, { userName, names }: NonNullable<Equivalence['home']>): Translated {
+  const field = spec.root ? 'root' : 'directory';
+  const written = spec[field];
+  const isNamed = (name: string | undefined): boolean => name !== undefined && upcase(name) === userName;
+  if (!written || written.relative || !isNamed(written.names[0]) || isNamed(names[0])) return spec;
+  return { ...spec, [field]: { ...written, names: [...names, ...written.names.slice(1)] } };
 }
 
 /** What was written after a logical name, on top of that name's translation. */

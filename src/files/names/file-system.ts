@@ -133,10 +133,11 @@ export class FileSystem implements ExpansionContext, NameStyle {
 
   fields(spec: ExpandedSpec, conceal = true): SpecFields {
     const { node, device, directory } = this.placeFields(spec, conceal);
+    const hasNoFolders = spec.device === NULL_DEVICE_NAME || spec.device === TERMINAL_NAME;
     return {
       node,
       device,
-      directory: spec.file || spec.device === NULL_DEVICE_NAME || spec.device === TERMINAL_NAME ? '[]' : directory,
+      directory: spec.file ? '' : hasNoFolders ? '[]' : directory,
       name: this.cased(spec.name),
       type: `.${this.cased(spec.type)}`,
       version: `;${spec.version}`,

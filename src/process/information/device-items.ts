@@ -92,6 +92,36 @@ const CHARACTERISTICS: Record<string, [bit: number, ...kinds: Device['kind'][]]>
   RND: [28, 'DISK'],
 };
 
+/** The TT$V_ and TT2$V_ bits of the characteristics that a terminal here can have. */
+const TT_BITS = {
+  NOECHO: 1,
+  NOTYPEAHD: 2,
+  TTSYNC: 5,
+  LOWER: 7,
+  MECHTAB: 8,
+  WRAP: 9,
+  SCOPE: 12,
+  REMOTE: 13,
+  EIGHTBIT: 15,
+  NOBRDCST: 17,
+};
+const TT2_BITS = {
+  EDITING: 12,
+  INSERT: 13,
+  PASTHRU: 18,
+  APP_KEYPAD: 23,
+  ANSICRT: 24,
+  AVO: 27,
+  EDIT: 28,
+  DECCRT: 29,
+  DECCRT2: 30,
+};
+
+function terminalFlags(device: Device, bits: Record<string, number>): number {
+  const set = Object.entries(bits).filter(([name]) => deviceItems()[`TT_${name}`]?.(device) === 'TRUE');
+  return set.reduce((all, [, bit]) => all | (1 << bit), 0);
+}
+
 function characteristicItems(): Items<Device> {
   const flags = Object.entries(CHARACTERISTICS);
   const items = flags.map(([name, [, ...kinds]]) => [name, ({ kind }: Device) => truth(kinds.includes(kind))]);
@@ -150,6 +180,8 @@ export const deviceItems = lazy(
     TRANSCNT: ofVolume(openFileCount),
     ...each('MOUNTCNT VOLCOUNT VOLNUMBER', ({ kind }) => Number(kind === 'DISK')),
 
+    DEVDEPEND: (device) => terminalFlags(device, TT_BITS) | (Number(deviceItems().TT_PAGE?.(device)) << 24),
+    DEVDEPEND2: (device) => terminalFlags(device, TT2_BITS),
     TT_PAGE: ({ kind, viewer }) => (kind === 'TERM' ? viewer.terminal.rows : 0),
     TT_PHYDEVNAM: ({ kind, name }) => (kind === 'TERM' ? `_${name}:` : ''),
     ...each('TT_ANSICRT TT_AVO TT_DECCRT TT_DECCRT2 TT_EDIT TT_SCOPE', (device) => truth(isVideo(device))),
@@ -174,7 +206,7 @@ export const deviceItems = lazy(
     ),
 
     ...unanswered(
-      `ACPPID ADAPTER_IDENT ALT_HOST_TYPE AVAILABLE_PATH_COUNT CYLINDERS DEVCHAR2 DEVDEPEND DEVDEPEND2
+      `ACPPID ADAPTER_IDENT ALT_HOST_TYPE AVAILABLE_PATH_COUNT CYLINDERS DEVCHAR2
       DEVICE_MAX_IO_SIZE DEVLOCKNAM DEVSTS ERROR_RESET_TIME FC_HBA_FIRMWARE_REV FC_NODE_NAME
       FC_PORT_NAME FIRMWARE_REV HOST_TYPE LAN_DEFAULT_MAC_ADDRESS LAN_FULL_DUPLEX LAN_LINK_UP LAN_MAC_ADDRESS LAN_SPEED
       LOCKID MAILBOX_BUFFER_QUOTA MAILBOX_INITIAL_QUOTA MEDIA_ID MEDIA_TYPE MOUNTCNT_CLUSTER

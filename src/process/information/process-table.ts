@@ -62,7 +62,7 @@ export class ProcessEntry {
   }
 
   get mode(): Process['mode'] {
-    if (this.member) return this.member.mode;
+    if (this.member) return this.member.shownMode;
     if (this.facts.terminal) return 'INTERACTIVE';
     return /^BATCH_\d+$/.test(this.facts.name) ? 'BATCH' : 'OTHER';
   }
@@ -86,7 +86,7 @@ export class ProcessEntry {
 
   /** With its colon; empty for a process that has none, as a subprocess never does. */
   get terminal(): string {
-    if (this.member) return this.mode === 'INTERACTIVE' && !this.isSubprocess ? `${TERMINAL_NAME}:` : '';
+    if (this.member) return this.member.mode === 'INTERACTIVE' && !this.isSubprocess ? `${TERMINAL_NAME}:` : '';
     const device = this.facts.terminal;
     const isPseudo = ((device >> 8) & 0xfff) >= 136;
     return device === 0 ? '' : `${isPseudo ? 'PTA' : 'TTA'}${(device & 0xff) | ((device >>> 12) & 0xfff00)}:`;

@@ -2,7 +2,7 @@
 
 import { CLI } from '../../generated/messages/cli.ts';
 import { SS } from '../../generated/messages/ss.ts';
-import { upcase } from '../../system/bytes.ts';
+import { hex, upcase } from '../../system/bytes.ts';
 import { bootTime, maximumProcesses, memory, pageSize, processorName, processors } from '../../system/facts/machine.ts';
 import { lazy } from '../../system/lazy.ts';
 import { formatTime, fromHostTime } from '../../system/time.ts';
@@ -36,6 +36,12 @@ function pages(bytes: number): number {
   return longword(bytes / pageSize());
 }
 
+/** Four hexadecimal longwords, in pages: modified, in use, free, and the total. */
+function mainMemory(): string {
+  const { total, free, modified } = memory();
+  return [modified, total - free - modified, free, total].map((bytes) => hex(pages(bytes))).join('');
+}
+
 function mask(numbers: number[]): number {
   return numbers.reduce((bits, number) => (number < 32 ? bits | (1 << number) : bits), 0);
 }
@@ -61,6 +67,7 @@ export const systemItems = lazy(
 
     PAGE_SIZE: pageSize,
     MEMSIZE: () => pages(memory().total),
+    MAIN_MEMORY: mainMemory,
     PAGEFILE_PAGE: () => pages(memory().swapTotal),
     PAGEFILE_FREE: () => pages(memory().swapFree),
     ...each('MAXPROCESSCNT BALSETCNT', maximumProcesses),
@@ -102,7 +109,6 @@ export const systemItems = lazy(
       PAGED_FREE PAGED_INUSE PAGED_LARGEST PAGED_TOTAL PALCODE_VERSION PARTITION_ID PFN_MEMORY_MAP PHYSICALPAGES
       PMD_COUNT POTENTIAL_CPU_BITMAP POWERED_CPU_BITMAP PRESENT_CPU_BITMAP PROCESS_SPACE_LIMIT PSXFIFO_PRIO_MAX
       PSXFIFO_PRIO_MIN PSXRR_PRIO_MAX PSXRR_PRIO_MIN PTES_PER_PAGE PT_BASE RAD_CPUS RAD_MEMSIZE RAD_SHMEMSIZE
-      MAIN_MEMORY
       REAL_CPUTYPE SERIAL_NUMBER SHARED_VA_PTES SYSTEM_RIGHTS SYSTEM_UUID SYSTYPE USED_GBLPAGCNT USED_GBLPAGMAX
       USED_GBLSECTCNT USED_GBLSECTMAX XCPU XSID
       CHANNELCNT CLISYMTBL CTLPAGES DEFMBXBUFQUO DEFMBXMXMSG DEFQUEPRI DUMPSTYLE FREEGOAL FREELIM GBLPAGES GBLPAGFIL

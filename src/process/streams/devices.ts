@@ -1,4 +1,5 @@
 /** Streams that stand for something else: the terminal, a file that another owns, a file not yet made. */
+import { fstatSync, type Stats } from 'node:fs';
 import { type RecordInput, type RecordOutput, then } from '../../system/streams.ts';
 import type { Process } from '../process.ts';
 
@@ -55,9 +56,13 @@ export function borrowedOutput(output: RecordOutput): RecordOutput {
   };
 }
 
-/** A file that is made when it is first written. */
-export function deferredOutput(open: () => RecordOutput): RecordOutput {
+/**
+ * A file that is made when it is first written. A program needs its descriptor before anyone knows whether it will
+ * write, so `dropIfEmpty` is then called at the end.
+ */
+export function deferredOutput(open: () => RecordOutput, dropIfEmpty: (file: Stats) => void): RecordOutput {
   let output: RecordOutput | undefined;
+  let lent: number | undefined;
   const opened = (): RecordOutput => {
     output ??= open();
     return output;
@@ -65,10 +70,15 @@ export function deferredOutput(open: () => RecordOutput): RecordOutput {
   return {
     ...forwarding(opened),
     get descriptor() {
-      return opened().descriptor;
+      lent = opened().descriptor;
+      return lent;
     },
     flush: () => output?.flush(),
-    close: () => output?.close(),
+    close() {
+      const status = lent === undefined ? undefined : fstatSync(lent);
+      output?.close();
+      if (status) dropIfEmpty(status);
+    },
   };
 }
 

@@ -5,12 +5,14 @@
  * supervisor-mode one over that, and DEFINE/USER_MODE one that only the next image sees.
  */
 
+import type { Stats } from 'node:fs';
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { FileDefaults } from '../../files/names/file-system.ts';
 import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
 import { excludeWriters } from '../../files/sharing.ts';
+import { isSameFile } from '../../files/status.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { openRecords } from '../../rms/open.ts';
@@ -48,7 +50,9 @@ export function permanentName(name: string, mode: number, file: PermanentFile): 
     name,
     mode,
     file,
-    confine: true,
+    get confine() {
+      return mode !== EXECUTIVE || file.isLevelsOwn === true;
+    },
     get equivalences() {
       return [{ text: `_${deviceOf(file)}:`, terminal: true }];
     },
@@ -69,6 +73,13 @@ export function explainFailure<Result>(
     // Unlike a utility, DCL leaves the cause in $STATUS.
     throw message.facility === 'CLI' ? failure.leaving(shown(cause.status)) : failure;
   }
+}
+
+/** Deletes the version that was made for an output, if nothing has been written to it and nobody has it open. */
+function dropIfEmpty(name: FileName, made: Stats): void {
+  const entry = made.isFile() ? name.first() : undefined;
+  if (entry?.status.size !== 0 || !isSameFile(entry.status, made)) return;
+  entry.change((versions) => versions.removeClosed([entry.version]));
 }
 
 export class Streams {
@@ -148,7 +159,7 @@ export class Streams {
     const name = this.parse(spec, { default: '.LIS' }, CLI.OPENOUT);
     const device = this.device(name);
     const output = device ? undefined : this.openOutput(name);
-    const outer = this.bind('SYS$OUTPUT', device ?? { output });
+    const outer = this.bind('SYS$OUTPUT', device ?? { output, isLevelsOwn: true });
     this.process.logicals.deassign('SYS$OUTPUT', SUPERVISOR);
     return () => {
       this.bind('SYS$OUTPUT', outer ?? this.terminal);
@@ -261,7 +272,8 @@ export class Streams {
     const device = this.device(name);
     if (device) return device;
     // An image that writes nothing leaves no file.
-    const file = { output: mode === USER ? deferredOutput(() => this.openOutput(name)) : this.openOutput(name) };
+    const open = (): RecordOutput => this.openOutput(name);
+    const file = { output: mode === USER ? deferredOutput(open, (made) => dropIfEmpty(name, made)) : open() };
     this.opened.set(file, file.output);
     return file;
   }

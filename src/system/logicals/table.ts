@@ -12,6 +12,8 @@ export interface Equivalence {
   readonly text: string;
   readonly concealed?: boolean;
   readonly terminal?: boolean;
+  /** On SYS$LOGIN_DEVICE, the top-level directory that is named after the user stands for the home folder. */
+  readonly home?: { readonly userName: string; readonly names: readonly string[] };
 }
 
 export interface LogicalName {
@@ -25,6 +27,11 @@ export interface LogicalName {
   readonly table?: { readonly parent: string };
   /** The open file behind the name, as for SYS$OUTPUT or a name given to OPEN. */
   readonly file?: PermanentFile;
+}
+
+/** The mode that a name shows. A command level's own streams take the place of the process's, but count as DCL's. */
+export function accessMode({ mode, file }: LogicalName): number {
+  return file?.isLevelsOwn ? Math.max(mode, SUPERVISOR) : mode;
 }
 
 /** Holds, under each upper-case name, its spellings and modes, outermost mode first. */

@@ -1,5 +1,5 @@
 /** What Node lacks for a descriptor that is shared with other programs, and so must stay in blocking mode. */
-import { fstatSync, readSync, writeSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { SS } from '../../generated/messages/ss.ts';
 import { errorCode, sleep } from '../../system/host.ts';
 import { libc, libcAsync } from '../../system/libc.ts';
@@ -18,6 +18,16 @@ export function isTerminal(descriptor: number): boolean {
   const status = fstatSync(descriptor);
   const major = (status.rdev >> 8) & 0xfff;
   return status.isCharacterDevice() && ((major >= 136 && major <= 143) || [4, 5, 166, 188, 204, 229].includes(major));
+}
+
+/** False under cron, systemd and CI, where there is nobody to ask. */
+export function hasControllingTerminal(): boolean {
+  try {
+    closeSync(openSync('/dev/tty', constants.O_RDONLY | constants.O_NONBLOCK));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Whether a read would return at once, with data or without. It waits up to so many milliseconds for that. */

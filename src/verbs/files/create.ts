@@ -11,31 +11,33 @@ import { changingFolder } from '../../files/names/spellings.ts';
 import { changedProtection, directoryMode, parseProtection, protectionOfMode } from '../../files/protection.ts';
 import { setFolderVersionLimit } from '../../files/versions/history.ts';
 import { CREATE } from '../../generated/messages/create.ts';
+import { LIB } from '../../generated/messages/lib.ts';
 import { RMS } from '../../generated/messages/rms.ts';
+import { SS } from '../../generated/messages/ss.ts';
 import { type Owner, parseOwner } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { RecordWriter } from '../../rms/writer.ts';
 import { upcase } from '../../system/bytes.ts';
-import { type Status, succeeded, worse } from '../../system/condition.ts';
+import { type Condition, type Status, succeeded, worse } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
 import { type RecordOutput, readBlock } from '../../system/streams.ts';
 import { ownerFor, versionLimitOf } from './attributes.ts';
-import { QUIET_SUCCESS } from './messages.ts';
 
 export const create: Utility = async (command, process) => {
   let related: FileSpec | undefined;
+  let status = SS.NORMAL.status;
   for (const spec of command.values('FILE')) {
     const name = process.streams.parse(spec, { related }, CREATE.OPENOUT);
     const linkText = command.value('SYMLINK');
     if (linkText !== undefined) explainFailure(CREATE.SYMLINKERR, name, () => createLink(name, linkText));
     else if (process.streams.device(name))
       await copyInput(process, process.streams.openOutput(name, CREATE.OPENOUT), name);
-    else await createFile(command, process, name);
+    else status = await createFile(command, process, name);
     related = name.isOnDisk ? { ...related, ...withoutGaps(name.spec.given) } : related;
   }
-  return QUIET_SUCCESS;
+  return status;
 };
 
 function withoutGaps(spec: FileSpec): FileSpec {
@@ -48,7 +50,7 @@ function createLink(name: FileName, text: string): void {
   changingFolder(folder.path, hostName, () => symlinkSync(native(text), native(joinPath(folder.path, hostName))));
 }
 
-async function createFile(command: Command, process: Process, name: FileName): Promise<void> {
+async function createFile(command: Command, process: Process, name: FileName): Promise<Status> {
   const opening = <Result>(step: () => Result): Result => explainFailure(CREATE.OPENOUT, name, step);
   const protection = parseProtection(command.values('PROTECTION'));
   const owner = command.has('OWNER_UIC') ? parseOwner(command.required('OWNER_UIC')) : undefined;
@@ -62,7 +64,7 @@ async function createFile(command: Command, process: Process, name: FileName): P
     const early = isTyped ? opening(() => draft.commit()) : undefined;
     await copyInput(process, writer, name);
     const entry = early ?? opening(() => draft.commit());
-    if (command.has('LOG')) process.signal(CREATE.CREATED.with(`${entry}`));
+    return command.has('LOG') ? process.signal(CREATE.CREATED.with(`${entry}`)) : SS.NORMAL.status;
   } finally {
     writer.flushQuietly();
     draft.discard();
@@ -79,23 +81,26 @@ async function copyInput({ streams, interrupts }: Process, output: RecordOutput,
 }
 
 export const createDirectory: Utility = (command, process) => {
-  let status: Status = QUIET_SUCCESS;
+  let status: Status = SS.NORMAL.status;
+  const note = (condition: Condition): void => {
+    const result = process.signal(condition);
+    status = succeeded(status) ? result : worse(status, result);
+  };
   const adjust = adjustment(command);
   for (const text of command.values('DIRECTORY_SPEC')) {
     const typed = text.includes('"') ? text : upcase(text);
     try {
       const { place, keepsCase } = placeOf(process, text);
       if (findFolder(place)) {
-        const result = command.flag('LOG') === false ? status : process.signal(CREATE.EXISTS.with(typed));
-        if (succeeded(status)) status = result;
+        if (command.flag('LOG') !== false) note(CREATE.EXISTS.with(typed));
         continue;
       }
       const made: string[] = [];
       const folder = makeFolder(place, keepsCase, (path) => made.push(path));
       for (const path of made.reverse()) adjust(path);
-      if (command.has('LOG')) process.signal(CREATE.CREATED.with(process.files.formatFolder(folder)));
+      if (command.has('LOG')) note(CREATE.CREATED.with(process.files.formatFolder(folder)));
     } catch (thrown) {
-      status = worse(status, process.signal(CREATE.DIRNOTCRE.with(typed).because(fileCondition(thrown))));
+      note(CREATE.DIRNOTCRE.with(typed).because(fileCondition(thrown)));
     }
   }
   return status;
@@ -106,7 +111,7 @@ function placeOf({ files }: Process, text: string): { place: Place; keepsCase: b
   const { spec } = files.parse(text);
   const { name, type, version, directory, device, keepsCase = false } = spec.given;
   const hasFile = (name ?? type ?? version) !== undefined;
-  if (hasFile ? !text.includes('/') : !(directory ?? device)) throw RMS.DIR;
+  if (hasFile ? !text.includes('/') : !(directory ?? device)) throw hasFile ? LIB.INVFILSPE : RMS.DIR;
   const last = hasFile ? [escapeDirectoryName(spec.newHostName)] : [];
   return { place: { ...spec, directory: [...spec.directory, ...last] }, keepsCase };
 }

@@ -64,7 +64,7 @@ export const purge: Utility = async (command, process) => {
     accept: ({ version, versions }) => version < (versions?.list[keep - 1]?.number ?? 0),
   });
   for await (const inputs of deletion.selection.byName()) await deletion.remove(inputs.map((input) => input.file));
-  const isIdle = deletion.files === 0 && deletion.selection.found > 0;
+  const isIdle = deletion.files === 0;
   if (isIdle && (command.has('LOG') || command.has('GRAND_TOTAL'))) process.signal(PURGE.NOFILPURG);
   return deletion.finish();
 };

@@ -54,7 +54,7 @@ export const defineLogical: Utility = (command, process) => {
     ? streams.redirect(name, command.required('EQUIVALENCES'))
     : logicals.define({ name, mode, equivalences, ...attributesOf(command, 'NAME_ATTRIBUTES') }, table);
   if (superseded && command.has('LOG')) process.signal(CLI.SUPERSEDE.with(name));
-  return CLI.NORMAL.status;
+  return SS.NORMAL.status;
 };
 
 export const deassign: Utility = (command, { logicals, streams }) => {

@@ -14,7 +14,14 @@ import {
   SYSTEM_DIRECTORY,
   SYSTEM_TABLE,
 } from '../../system/logicals/names.ts';
-import { type Equivalence, KERNEL, type LogicalName, MODE_NAMES, type NameTable } from '../../system/logicals/table.ts';
+import {
+  accessMode,
+  type Equivalence,
+  KERNEL,
+  type LogicalName,
+  MODE_NAMES,
+  type NameTable,
+} from '../../system/logicals/table.ts';
 import type { RecordOutput } from '../../system/streams.ts';
 import { hasWildcard, matchesWildcard } from '../../system/wildcard.ts';
 
@@ -125,7 +132,11 @@ class Listing {
       this.output.put('');
       this.showHeading(table);
       if (matches.length > 0) this.output.put('');
-      for (const logical of matches) this.show(logical, '  ', '', table);
+      for (const logical of matches) {
+        // A name that is there in two modes shows them even without /FULL.
+        const aliases = table.get(upcase(logical.name))?.filter((other) => other.name === logical.name) ?? [];
+        this.show(logical, '  ', '', aliases.length > 1);
+      }
       isFound ||= matches.length > 0;
     }
     return isFound;
@@ -136,11 +147,13 @@ class Listing {
     const key = upcase(name);
     if (path.length >= MAXIMUM_DEPTH || path.includes(key)) return false;
     if (++this.translations > MAXIMUM_TRANSLATIONS) throw SS.TOOMANYLNAM;
-    const found = this.tables.flatMap((table) =>
-      this.visible(table.get(key) ?? []).map((logical) => ({ logical, table })),
-    );
+    const found = this.tables.flatMap((table) => {
+      const names = this.visible(table.get(key) ?? []);
+      const outermost = names.filter(({ mode }) => mode === names[0]?.mode);
+      return outermost.map((logical) => ({ logical, table }));
+    });
     for (const { logical, table } of path.length === 0 ? found : found.slice(0, 1)) {
-      this.show(logical, `${path.length || ' '}  `, ` (${table.name})`, table);
+      this.show(logical, `${path.length || ' '}  `, ` (${table.name})`);
       for (const { text, terminal } of logical.equivalences) {
         if (!terminal) this.showName(text.replace(/:$/, ''), [...path, key]);
       }
@@ -163,12 +176,11 @@ class Listing {
     return names.filter(({ mode }) => mode <= this.mode);
   }
 
-  private show(logical: LogicalName, lead: string, trailer: string, table: NameTable): void {
-    const { name, mode, confine, noAlias, equivalences } = logical;
-    // A name that is there in two modes shows them even without /FULL.
-    const showsMode = this.isFull || (table.get(upcase(name))?.filter((other) => other.name === name).length ?? 0) > 1;
+  private show(logical: LogicalName, lead: string, trailer: string, hasAliases = false): void {
+    const { name, confine, noAlias, equivalences } = logical;
+    const showsMode = this.isFull || hasAliases;
     const attributes = this.isFull ? [confine && 'confine', noAlias && 'no_alias', logical.table && 'table'] : [];
-    const heading = `${lead}"${name}"${bracketed([showsMode && SHORT_MODES[mode], ...attributes])} `;
+    const heading = `${lead}"${name}"${bracketed([showsMode && SHORT_MODES[accessMode(logical)], ...attributes])} `;
     for (const [index, equivalence] of equivalences.entries()) {
       this.output.put(index === 0 ? `${heading}${this.value(equivalence)}${trailer}` : `\t${this.value(equivalence)}`);
     }

@@ -19,7 +19,7 @@ import { createRecords } from '../../rms/open.ts';
 import { upcase } from '../../system/bytes.ts';
 import { asCondition } from '../../system/condition.ts';
 import { native } from '../../system/host.ts';
-import { fdlName, readFdl } from './read-fdl.ts';
+import { fdlSource, readFdl } from './read-fdl.ts';
 
 /** These would have something done with the file once it is closed. */
 const REFUSED = ['DELETE_ON_CLOSE', 'PRINT_ON_CLOSE', 'SUBMIT_ON_CLOSE', 'TEMPORARY'];
@@ -119,7 +119,7 @@ function giveAway(draft: Draft, uic: string | undefined): void {
 
 /** Reads the FDL file `spec`. A fault in it is thrown as the reason why `output` is not created. */
 export async function definitionFor(process: Process, spec: string, output: string): Promise<Definition> {
-  const { definition, failure } = await readFdl(process, fdlName(process, spec));
+  const { definition, failure } = await readFdl(process, fdlSource(process, spec));
   if (failure) throw FDL.CREATE.with(output).because(failure);
   return definition;
 }

@@ -1,4 +1,5 @@
 /** An FDL file, read and parsed, with its faults reported. */
+import { unquote } from '../../cld/scanner.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { FDL } from '../../generated/messages/fdl.ts';
 import type { Process } from '../../process/process.ts';
@@ -37,8 +38,14 @@ async function readLines(process: Process, name: FileName): Promise<string[]> {
   throw FDL.OPENFDL.with(`${name}`).because(FDL.TOOLARGE.with(MAXIMUM_LINES, MAXIMUM_SIZE));
 }
 
-export async function readFdl(process: Process, name: FileName): Promise<Reading> {
-  const { definition, faults } = parseFdl(await readLines(process, name));
+/** What /FDL names: a file, or a definition in quotes, which begins with a primary keyword and a semicolon. */
+export function fdlSource(process: Process, value: string): FileName | string {
+  const isDefinition = /^"\s*[a-z_]+(\s+[^;]*)?;\s*[a-z]/i.test(value);
+  return isDefinition ? unquote(value) : fdlName(process, value);
+}
+
+export async function readFdl(process: Process, source: FileName | string): Promise<Reading> {
+  const { definition, faults } = parseFdl(typeof source === 'string' ? [source] : await readLines(process, source));
   const [status] = faults.map(({ condition, statement, line }) =>
     process.signal(line === statement ? condition : condition.because(FDL.LINE.with(line))),
   );

@@ -16,7 +16,7 @@ type Test = (entry: ProcessEntry) => boolean;
 
 const KINDS: Record<string, Test> = {
   BATCH: ({ mode }) => mode === 'BATCH',
-  INTERACTIVE: ({ mode }) => mode === 'INTERACTIVE',
+  INTERACTIVE: ({ member, mode }) => (member?.mode ?? mode) === 'INTERACTIVE',
   NETWORK: () => false,
   OTHER: ({ mode }) => mode === 'OTHER',
   SUBPROCESS: ({ isSubprocess }) => isSubprocess,
