@@ -2,9 +2,10 @@
 
 import { compress } from '../cld/scanner.ts';
 import type { Process } from '../process/process.ts';
+import { upcase } from '../system/bytes.ts';
 import type { RecordOutput } from '../system/streams.ts';
-import { sorryLines, subtopicLines, topicLines } from './layout.ts';
-import { isQualifier, matchingTopics, pathOf, type Topic } from './topics.ts';
+import { libraryLines, sorryLines, subtopicLines, topicLines } from './layout.ts';
+import { isInText, matchingTopics, pathOf, type Topic } from './topics.ts';
 
 interface BrowserOptions {
   /** Whether to go on asking for topics. */
@@ -13,7 +14,7 @@ interface BrowserOptions {
   pages?: boolean;
   /** Whether an empty request shows the topic HELP above the list. */
   instructs?: boolean;
-  /** Whether that list takes in the other libraries' topics. */
+  /** Whether the other libraries are named below that list. */
   listsLibraries?: boolean;
   output?: RecordOutput;
 }
@@ -34,9 +35,27 @@ function wordsOf(request: string): string[] {
   return request.replaceAll('"', '').match(/\.\.\.|\/?(?:(?!\.\.\.)[^ \t/])+/g) ?? [];
 }
 
+/** By a name that may be shortened. */
+export function findLibrary(libraries: readonly Topic[], name: string): Topic | undefined {
+  return libraries.find(({ key }) => key === upcase(name)) ?? libraries.find(({ key }) => key.startsWith(upcase(name)));
+}
+
+/** A topic of level 1 that is named in full is headed by the word asked for, which DCL has put in upper case. */
+function asTyped(topic: Topic, word: string): Topic {
+  const key = upcase(word);
+  if (topic.parent?.parent || key === topic.key || key !== upcase(topic.key)) return topic;
+  const under = (each: Topic, parent: Topic | undefined): Topic => {
+    const copy = { ...each, parent, key: each === topic ? key : each.key, children: [] as Topic[] };
+    copy.children = each.children.map((child) => under(child, copy));
+    return copy;
+  };
+  return under(topic, topic.parent);
+}
+
 class Browser {
   private readonly output: RecordOutput;
-  private readonly root: Topic;
+  /** The library that is being read, which `@name` changes. */
+  private root: Topic;
   /** The topic whose subtopics are being asked for. */
   private current: Topic;
 
@@ -76,38 +95,45 @@ class Browser {
 
   /** The lines for a request. It also moves the prompt to where the request leads. */
   private answer(words: readonly string[]): string[] {
-    const [first] = words;
+    const [first, ...rest] = words;
     if (first === undefined) return this.current.parent ? this.describe(this.current) : this.overview();
-    const start = this.current.parent
-      ? this.current
-      : (this.libraries.find((library) => matchingTopics(library, first).length > 0) ?? this.root);
-    return this.descend(start, words);
+    const asked = [...pathOf(this.current).map(({ key }) => key), ...words];
+    if (this.current.parent) return this.descend(this.current, words, asked);
+    const named = /^@\w/.test(first) && findLibrary(this.libraries, first.slice(1));
+    if (named) {
+      this.root = this.current = named;
+      return this.answer(rest);
+    }
+    const start = [this.root, ...this.libraries].find((library) => matchingTopics(library, first).length > 0);
+    return this.descend(start ?? this.root, words, asked);
   }
 
   private overview(): string[] {
-    const [instructions] =
-      this.options.instructs === false ? [] : this.root.children.filter(({ key }) => key === 'HELP');
-    const title = instructions ? undefined : 'Information available:';
-    const others = this.libraries
-      .slice(1, this.options.listsLibraries === false ? 1 : undefined)
-      .flatMap((library) => subtopicLines(library, this.width, `In ${library.key}:`));
-    return [
-      ...(instructions ? topicLines(instructions) : []),
-      ...subtopicLines(this.root, this.width, title),
-      ...others,
-    ];
+    const { instructs } = this.options;
+    const instructions = instructs === false ? undefined : this.root.children.find(({ key }) => upcase(key) === 'HELP');
+    if (instructions) return [...topicLines(instructions), ...this.topLevel()];
+    return instructs
+      ? [...sorryLines(this.root, ['HELP']), ...this.topLevel()]
+      : this.topLevel('Information available:');
   }
 
-  private descend(topic: Topic, words: readonly string[], mayComplain = true): string[] {
+  private topLevel(title?: string): string[] {
+    const others = this.options.listsLibraries === false ? [] : this.libraries.slice(1);
+    return [...subtopicLines(this.root, this.width, title), ...libraryLines(others.map(({ key }) => key))];
+  }
+
+  /** `asked` is the whole request, for the apology. There is none where several topics have matched. */
+  private descend(topic: Topic, words: readonly string[], asked?: readonly string[]): string[] {
     const [word, ...rest] = words;
     if (word === undefined) return this.describe(topic);
     if (word === '...') return this.everything(topic);
-    const matches = matchingTopics(topic, word);
-    const lines = matches.flatMap((match) => this.descend(match, rest, mayComplain && matches.length === 1));
-    if (lines.length > 0 || !mayComplain) return lines;
+    const matches = matchingTopics(topic, word).map((match) => asTyped(match, word));
+    const lines = matches.flatMap((match) => this.descend(match, rest, matches.length === 1 ? asked : undefined));
+    if (lines.length > 0 || !asked) return lines;
     this.moveTo(topic);
-    const choices = isQualifier(topic) ? (topic.parent ?? topic) : topic;
-    return [...sorryLines(topic, words), ...subtopicLines(choices, this.width)];
+    if (!topic.parent && rest[0] === '...') return sorryLines(topic, [word]);
+    const choices = isInText(topic) ? (topic.parent ?? topic) : topic;
+    return [...sorryLines(topic, asked), ...(topic.parent ? subtopicLines(choices, this.width) : this.topLevel())];
   }
 
   private describe(topic: Topic): string[] {
@@ -116,7 +142,7 @@ class Browser {
   }
 
   private everything(topic: Topic): string[] {
-    const below = topic.children.filter((child) => !isQualifier(child)).flatMap((child) => this.everything(child));
+    const below = topic.children.filter((child) => !isInText(child)).flatMap((child) => this.everything(child));
     return [...(topic.parent ? topicLines(topic) : []), ...below];
   }
 

@@ -8,6 +8,7 @@ import type { Process } from '../process/process.ts';
 import { explainFailure } from '../process/streams/streams.ts';
 import { decodeLibrary, isTextLibrary } from '../rms/library.ts';
 import { openRecords } from '../rms/open.ts';
+import { upcase } from '../system/bytes.ts';
 import { native, productFolder } from '../system/host.ts';
 import { readAllRecords } from '../system/streams.ts';
 import { blaming } from '../utility/report.ts';
@@ -18,7 +19,11 @@ const MAXIMUM_SIZE = 1 << 25;
 
 /** Help source that is shipped with the product, by its path within it. */
 export function shippedHelp(path: string): Topic {
-  return parseTopics(readFileSync(native(`${productFolder()}/${path}`), 'latin1').split('\n'));
+  return parseTopics(
+    readFileSync(native(`${productFolder()}/${path}`), 'latin1')
+      .trimEnd()
+      .split('\n'),
+  );
 }
 
 /** Takes NAME.HLB, or else NAME.HLP, which needs no LIBRARY command first. */
@@ -33,7 +38,7 @@ export async function openHelpLibrary({ streams }: Process, spec: string): Promi
   const records = isTextLibrary(bytes)
     ? decodeLibrary(bytes, `${entry}`).modules.flatMap((module) => module.records)
     : await blaming(HELP.OPENIN, entry, () => readSource(entry));
-  const root = parseTopics(records, entry.fileName.replace(/\.\w*;\d+$/, ''));
+  const root = parseTopics(records, upcase(entry.fileName.replace(/\.\w*;\d+$/, '')), false);
   if (root.children.length === 0 && !isTextLibrary(bytes)) throw refuse.because(HELP.NOTHELP);
   return root;
 }

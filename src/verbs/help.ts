@@ -2,8 +2,9 @@
 import type { Command } from '../cld/command.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { HELP } from '../generated/messages/help.ts';
+import { RMS } from '../generated/messages/rms.ts';
 import { SS } from '../generated/messages/ss.ts';
-import { browseHelp } from '../help/browser.ts';
+import { browseHelp, findLibrary } from '../help/browser.ts';
 import { openHelpLibrary, shippedHelp, userLibrarySpecs } from '../help/libraries.ts';
 import { entryLines, MessageHelp } from '../help/messages.ts';
 import type { Topic } from '../help/topics.ts';
@@ -36,10 +37,13 @@ async function withOutput(
 
 export const help: Utility = async (command, process) => {
   // As in `HELP @MINE topic`, a library can be named before the topic.
-  const [, named, request = ''] = /^(?:@([^ \t]+)[ \t]*)?(.*)$/s.exec(command.value('TOPIC') ?? '') ?? [];
-  const spec = named ?? command.value('LIBRARY');
-  const main = spec === undefined ? shippedHelp('dist/help.hlp') : await openHelpLibrary(process, spec);
+  const whole = command.value('TOPIC') ?? '';
+  const [, named, afterName = ''] = /^@([^ \t]+)[ \t]*(.*)$/s.exec(whole) ?? [];
   const others = await userLibraries(command, process);
+  const isFile = named !== undefined && !findLibrary(others, named);
+  const request = isFile ? afterName : whole;
+  const spec = isFile ? named : command.value('LIBRARY');
+  const main = spec === undefined ? shippedHelp('dist/help.hlp') : await openHelpLibrary(process, spec);
   const libraries = command.flag('LIBRARY') === false && others.length > 0 ? others : [main, ...others];
   return withOutput(command, process, async (output) => {
     await browseHelp(process, libraries, request, {
@@ -63,7 +67,9 @@ async function userLibraries(command: Command, process: Process): Promise<Topic[
     try {
       libraries.push(await openHelpLibrary(process, spec));
     } catch (thrown) {
-      process.signal(asCondition(thrown));
+      // As on VMS, a name that leads to no file is passed over in silence.
+      const failure = asCondition(thrown);
+      if (!failure.cause?.is(RMS.FNF)) process.signal(failure);
     }
   }
   return libraries;

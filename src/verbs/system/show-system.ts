@@ -18,7 +18,7 @@ const KINDS: Record<string, Test> = {
   BATCH: ({ mode }) => mode === 'BATCH',
   INTERACTIVE: ({ member, mode }) => (member?.mode ?? mode) === 'INTERACTIVE',
   NETWORK: () => false,
-  OTHER: ({ mode }) => mode === 'OTHER',
+  OTHER: ({ member, mode }) => (member?.mode ?? mode) === 'OTHER',
   SUBPROCESS: ({ isSubprocess }) => isSubprocess,
 };
 
@@ -99,7 +99,7 @@ function processRow(entry: ProcessEntry): string {
 function logins(process: Process): ProcessEntry[] {
   const ownTerminal = ownEntry(process).facts.terminal;
   return allProcesses(process).filter((entry) => {
-    if (entry.member) return entry.mode !== 'OTHER';
+    if (entry.member) return entry.member.mode !== 'OTHER';
     const { terminal, leadsSession } = entry.facts;
     return entry.mode === 'BATCH' || (leadsSession && terminal !== 0 && terminal !== ownTerminal);
   });
