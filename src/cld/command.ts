@@ -11,8 +11,8 @@ export type Presence = 'present' | 'defaulted' | 'negated' | 'absent';
 /** Its span leaves out the qualifiers after it. A default's is NOWHERE. */
 export interface ParsedValue extends Span {
   /** In upper case, but for what was quoted, and without the quotes. A file specification stays as it was typed. */
-  readonly text: string;
-  readonly typed: string;
+  text: string;
+  typed: string;
   /** The name in `&name`, where the definition says DEFERRED: the routine looks it up each time that it runs. */
   readonly symbol?: string;
   /** What follows it in its list. */
@@ -64,6 +64,9 @@ function isThere(presence: Presence): boolean {
  * A label that the definition lacks throws CLI$_ENTNF.
  */
 export class Entities {
+  /** A command in a loop is asked the same questions in every round. */
+  private findings: Map<string, Finding | undefined> | undefined;
+
   constructor(
     protected readonly setting: Setting,
     protected readonly definitions: readonly EntityDefinition[],
@@ -73,7 +76,7 @@ export class Entities {
 
   /** Whether the definition has such an entity. For code that serves several verbs. */
   defines(path: string): boolean {
-    return this.lookUp(path.split('.')) !== undefined;
+    return this.seek(path) !== undefined;
   }
 
   definitionOf(path: string): EntityDefinition {
@@ -142,15 +145,13 @@ export class Entities {
 
   /** Of qualifiers that exclude one another, the one written last. */
   lastOf(labels: readonly string[]): string | undefined {
-    return this.entities
-      .filter((entity) => !entity.negated)
-      .map((entity) => labelOf(entity.definition))
-      .findLast((label) => labels.includes(label));
+    const last = this.entities.findLast(({ negated, definition }) => !negated && labels.includes(labelOf(definition)));
+    return last && labelOf(last.definition);
   }
 
   /** The entity that was written for a path, if one was. */
   written(path: string): Entity | undefined {
-    return this.lookUp(path.split('.'))?.entity;
+    return this.seek(path)?.entity;
   }
 
   private converted(path: string, convert: (text: string) => number | undefined): number | undefined {
@@ -161,8 +162,17 @@ export class Entities {
   }
 
   private find(path: string): Finding {
-    const finding = this.lookUp(path.split('.'));
+    const finding = this.seek(path);
     if (!finding) throw CLI.ENTNF.at(path);
+    return finding;
+  }
+
+  private seek(path: string): Finding | undefined {
+    this.findings ??= new Map();
+    const known = this.findings.get(path);
+    if (known || this.findings.has(path)) return known;
+    const finding = this.lookUp(path.split('.'));
+    this.findings.set(path, finding);
     return finding;
   }
 
@@ -206,7 +216,6 @@ export class Entities {
 
 /** One value of a parameter. Its qualifiers are those written after it, and then the command's. */
 export class Item extends Entities {
-  readonly text: string;
   readonly separator: ',' | '+' | '';
 
   constructor(
@@ -216,8 +225,11 @@ export class Item extends Entities {
     private readonly parsed: ParsedValue,
   ) {
     super(setting, definitions, [...entities, ...parsed.qualifiers]);
-    this.text = parsed.text;
     this.separator = parsed.separator;
+  }
+
+  get text(): string {
+    return this.parsed.text;
   }
 
   /** Whether a qualifier was written after this very value. */
@@ -226,9 +238,10 @@ export class Item extends Entities {
   }
 }
 
-/** Never changes, so a procedure's line is parsed only once. */
+/** A procedure's line is parsed only once. Substituted values change between its runs, so keep none beyond a run's end. */
 export class Command extends Entities {
   readonly module: Module;
+  private knownItems: Map<string, Item[]> | undefined;
 
   constructor(
     setting: Setting,
@@ -237,7 +250,7 @@ export class Command extends Entities {
     /** The verb's full name. */
     readonly verb: string,
     /** What follows the verb, as it was typed. */
-    readonly rest: string,
+    public rest: string,
     /** The syntax that the command ended in, with what it inherits. */
     readonly syntax: SyntaxDefinition,
     /** Set if a change of syntax dropped qualifiers, which DCL reports. */
@@ -250,7 +263,13 @@ export class Command extends Entities {
 
   /** A parameter's values, each with its local and positional qualifiers. */
   items(label: string): Item[] {
-    return this.parsedValues(label).map((value) => this.item(value));
+    this.knownItems ??= new Map();
+    let items = this.knownItems.get(label);
+    if (!items) {
+      items = this.parsedValues(label).map((value) => this.item(value));
+      this.knownItems.set(label, items);
+    }
+    return items.slice();
   }
 
   item(value: ParsedValue): Item {

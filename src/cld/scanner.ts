@@ -6,7 +6,9 @@ const WORD = /[\w$]*/y;
 
 /** Upper case outside quotes, with the quotes removed: `a"b""c"` is `Ab"c`. */
 export function unquote(text: string): string {
-  if (!text.includes('"')) return upcase(text);
+  const opening = text.indexOf('"');
+  if (opening < 0) return upcase(text);
+  if (opening === 0 && text.indexOf('"', 1) === text.length - 1) return text.slice(1, -1);
   return text.replace(
     /"((?:[^"]|"")*)"?|[^"]+/g,
     (part, quoted?: string) => quoted?.replaceAll('""', '"') ?? upcase(part),
@@ -22,6 +24,7 @@ export function compress(text: string): string {
 }
 
 export function upcaseUnquoted(text: string): string {
+  if (!text.includes('"')) return upcase(text);
   return text.replace(/"[^"]*"?|[^"]+/g, (part) => (part.startsWith('"') ? part : upcase(part)));
 }
 

@@ -92,7 +92,10 @@ export class ValueParser {
     const type = typeOf(definition);
     const keywords = keywordsOf(definition, this.module);
     if (keywords) return this.keyword(keywords, depth + 1);
-    if (LINE_TYPES.includes(type)) return lineValue(type, scanner.rest(), scanner.tokenSpan);
+    if (LINE_TYPES.includes(type)) {
+      const line = scanner.rest();
+      return plainValue(textOf(type, line), scanner.tokenSpan, line);
+    }
     const typed = scanner.token(TIME_TYPES.includes(type) ? stops.replace('+', '') : stops);
     if (typed === '') return undefined;
     const span = scanner.tokenSpan;
@@ -146,14 +149,10 @@ function plainValue(text: string, { start, end }: Span = NOWHERE, typed = text):
   return { text, typed, separator: '', qualifiers: [], start, end };
 }
 
-function lineValue(type: string, typed: string, span: Span): ParsedValue {
-  if (type === '$EXPRESSION') return plainValue(typed, span);
-  return plainValue(type === '$REST_OF_LINE' ? upcaseUnquoted(compress(typed)) : compress(typed), span, typed);
-}
-
-/** A file specification keeps its case and quotes, which the file layer needs for host names. */
-function textOf(type: string, typed: string): string {
-  if (FILE_TYPES.includes(type)) return typed;
+/** The value of what was typed. A file specification keeps its case and quotes, which the file layer needs for host names. */
+export function textOf(type: string, typed: string): string {
+  if (type === '$EXPRESSION' || FILE_TYPES.includes(type)) return typed;
+  if (LINE_TYPES.includes(type)) return type === '$REST_OF_LINE' ? upcaseUnquoted(compress(typed)) : compress(typed);
   return type === '$QUOTED_STRING' || PARENTHESIZED_TYPES.includes(type) ? upcaseUnquoted(typed) : unquote(typed);
 }
 

@@ -1,7 +1,9 @@
 /** The at sign: reading a procedure, and starting it at a new command level. */
+import type { Stats } from 'node:fs';
 import { Scanner, splitWords, unquote, upcaseUnquoted } from '../cld/scanner.ts';
 import { fileCondition } from '../files/host-errors.ts';
 import { PIPE_DEVICE_NAME } from '../files/names/spec.ts';
+import { isSettled, isUnchanged } from '../files/names/watch.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { perProcess } from '../process/process.ts';
@@ -12,7 +14,8 @@ import { flushAllWriters } from '../rms/writer.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Status } from '../system/condition.ts';
 import { type RecordInput, readAllRecords, then, type Waitable } from '../system/streams.ts';
-import type { Context } from './context.ts';
+import { type Context, withoutHoles } from './context.ts';
+import { checkQuotes, hasHoles } from './holes.ts';
 import type { Interpreter } from './interpreter.ts';
 import { Level } from './level.ts';
 import { type Operation, Procedure } from './procedure.ts';
@@ -21,10 +24,7 @@ const MAXIMUM_PARAMETERS = 8;
 const MAXIMUM_KEPT = 200;
 
 /** Procedures stay compiled for as long as their files are unchanged. */
-const compiled = perProcess(() => new Map<string, { stamp: string; procedure: Procedure }>());
-
-/** A file changed as lately as this could change again without a new time stamp. */
-const SETTLING_TIME = 20;
+const compiled = perProcess(() => new Map<string, { status: Stats; procedure: Procedure }>());
 
 interface Source {
   readonly procedure: Waitable<Procedure>;
@@ -50,30 +50,50 @@ function openProcedure(spec: string, { process }: Interpreter, mayWait: boolean)
       });
       return { procedure, name: `${entry}` };
     }
-    const { ino, size, ctimeMs } = entry.status;
-    const stamp = `${ino} ${size} ${ctimeMs}`;
+    const { status } = entry;
     const kept = compiled(process);
     const known = kept.get(entry.path);
-    const procedure = known?.stamp === stamp ? known.procedure : Procedure.read(entry);
+    if (known && isUnchanged(known.status, status)) return { procedure: known.procedure, name: `${entry}` };
+    const mayKeep = status.isFile() && isSettled(status);
+    const procedure = Procedure.read(entry);
     if (kept.size >= MAXIMUM_KEPT) kept.clear();
-    if (entry.status.isFile() && Date.now() - ctimeMs > SETTLING_TIME) kept.set(entry.path, { stamp, procedure });
+    if (mayKeep) kept.set(entry.path, { status, procedure });
     return { procedure, name: `${entry}` };
   });
 }
 
-/** A parameter that begins with a quotation mark loses its quotes; in any other they stay. */
-export function parametersIn(text: string, isExtended = false): string[] {
+export function parameterWords(text: string, isExtended = false): string[] {
   const words = splitWords(text, isExtended);
   if (words.length > MAXIMUM_PARAMETERS) throw CLI.DEFOVF;
-  return words.map((word) => (word.startsWith('"') ? unquote(word) : upcaseUnquoted(word)));
+  return words;
+}
+
+/** A parameter that begins with a quotation mark loses its quotes; in any other they stay. */
+function parameterOf(word: string): string {
+  return word.startsWith('"') ? unquote(word) : upcaseUnquoted(word);
+}
+
+/** No value that fits a hole can end a word or a string, so the words are told apart only once. */
+export function compileParameters(text: string, context: Context): () => string[] {
+  if (text.includes('^')) {
+    // What a caret means depends on the parse style of the moment.
+    const filled = context.text(text);
+    return () => parameterWords(filled(), context.process.files.extended).map(parameterOf);
+  }
+  const parameters = parameterWords(text).map((word) => {
+    if (!hasHoles(word) || /^"[^"]*"$/.test(word)) return context.text(parameterOf(word));
+    if (!word.includes('"')) return context.upcased(word);
+    const filled = context.text(word);
+    return () => parameterOf(filled());
+  });
+  return () => parameters.map((parameter) => parameter());
 }
 
 /** What follows the at sign in `@file/OUTPUT=log parameters`. It is no verb, so it has no CLD. */
 export function parseProcedureCall(
   text: string,
   origin = 0,
-  isExtended = false,
-): { spec: string; output: string | undefined; parameters: string[] } {
+): { spec: string; output: string | undefined; parameters: string } {
   const scanner = new Scanner(text, origin);
   const isHostPath = /^\s*\.{0,2}\//.test(text);
   const spec = scanner.token(isHostPath ? '' : '/');
@@ -86,14 +106,21 @@ export function parseProcedureCall(
     output = scanner.accept('=') || scanner.accept(':') ? scanner.token('/') : '';
     if (output === '') throw CLI.VALREQ.at(word).within(wordSpan);
   }
-  return { spec, output, parameters: parametersIn(scanner.rest(), isExtended) };
+  const parameters = scanner.rest();
+  parameterWords(parameters, true);
+  return { spec, output, parameters };
 }
 
 export function compileProcedureCall(text: string, context: Context): Operation {
   const { interpreter } = context;
-  const filled = context.text(text);
+  const call = parseProcedureCall(text);
+  checkQuotes(text);
+  const output = call.output && withoutHoles(call.output);
+  const filledSpec = context.text(call.spec);
+  const filledParameters = compileParameters(call.parameters, context);
   return () => {
-    const { spec, output, parameters } = parseProcedureCall(filled(), 0, interpreter.process.files.extended);
+    const spec = filledSpec();
+    const parameters = filledParameters();
     interpreter.abandonInterrupted();
     const piped = pipeNamed(spec, interpreter);
     if (!piped) return startProcedure(interpreter, spec, parameters, output);

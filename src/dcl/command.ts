@@ -5,7 +5,7 @@ import { MissingParameter, type ParseOptions, parseCommand } from '../cld/parser
 import type { Verb } from '../cld/table.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { findImage, findInPath } from '../image/invocation.ts';
-import { UNCHANGED } from '../process/utility.ts';
+import { UNCHANGED, type Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import { asCondition } from '../system/condition.ts';
 import { toText, type Value } from '../system/values.ts';
@@ -15,6 +15,7 @@ import { findIntrinsic } from './intrinsics/table.ts';
 import type { Operation } from './procedure.ts';
 import { readCommand, withoutComment } from './reader.ts';
 import { compileStatement, deferringFaults } from './statement.ts';
+import { compileFilled } from './template.ts';
 
 /** Most procedures start no program. */
 const loadRun = () => import('../run/run.ts');
@@ -47,6 +48,8 @@ export function compileCommand(word: string, rest: string, context: Context, tra
 /** A value that begins with a dollar sign makes a foreign command. */
 function compileSymbol(value: string, rest: string, context: Context): Operation {
   const { interpreter, process } = context;
+  // A string that the value leaves open turns the quotes of the rest inside out.
+  if (value.split('"').length % 2 === 0) withoutHoles(rest);
   const foreign = /^[ \t]*\$(.*)$/s.exec(value)?.[1];
   if (foreign === undefined) return compileStatement(withoutComment(value + rest), context, false);
   const [, image = '', given = ''] = /^\s*(?:\S*[:\]>])?([\w$]+)(?:\.EXE)?([\s/].*)?$/is.exec(foreign) ?? [];
@@ -60,6 +63,7 @@ function compileSymbol(value: string, rest: string, context: Context): Operation
 
 function compileVerb(word: string, rest: string, context: Context): Operation {
   const { commandTable } = context.process;
+  if (/^[.+-]/.test(rest)) withoutHoles(rest);
   const [suffix = ''] = /^(?:[+-]+\w*|\.\w)[\w$.+-]*/.exec(rest) ?? [];
   const verb = commandTable.match(upcase(word));
   const isLanguage = verb?.definition.routine?.startsWith('DCL$');
@@ -105,7 +109,8 @@ function compileParse(verb: Verb, rest: string, context: Context): Operation {
   const { process, interpreter } = context;
   const isBatch = process.mode === 'BATCH';
   try {
-    return compileAction(parseCommand(verb, rest, { isBatch, symbol: needsRunTime, indirect: needsRunTime }), context);
+    const command = parseCommand(verb, rest, { isBatch, symbol: needsRunTime, indirect: needsRunTime });
+    return compileAction(verb, command, context);
   } catch (thrown) {
     if (thrown !== NEEDS_RUN_TIME && thrown !== CLI.INSFPRM) throw thrown;
   }
@@ -115,7 +120,8 @@ function compileParse(verb: Verb, rest: string, context: Context): Operation {
     symbol: (name) => toText(process.symbols.get(name) ?? ''),
     indirect: (file) => readCommand(readProcedure(file, interpreter).procedure.records, 0).text,
   };
-  const run = (command: Command | undefined) => (command ? compileAction(command, interpreter.transient)() : UNCHANGED);
+  const run = (command: Command | undefined) =>
+    command ? compileAction(verb, command, interpreter.transient)() : UNCHANGED;
   return () =>
     interpreter.isConversing
       ? promptFor(verb, text, options, context).then(run)
@@ -143,8 +149,8 @@ async function promptFor(
   }
 }
 
-function compileAction(command: Command, context: Context): Operation {
-  const operation = command.module.builtIn ? compileBuiltIn(command, context) : compileUserVerb(command, context);
+function compileAction(verb: Verb, command: Command, context: Context): Operation {
+  const operation = command.module.builtIn ? compileBuiltIn(verb, command, context) : compileUserVerb(command, context);
   if (!command.ignoredQualifiers) return operation;
   return () => {
     context.process.signal(CLI.IGNQUAL);
@@ -152,16 +158,19 @@ function compileAction(command: Command, context: Context): Operation {
   };
 }
 
-function compileBuiltIn(command: Command, context: Context): Operation {
+function compileBuiltIn(verb: Verb, command: Command, context: Context): Operation {
   const { interpreter, process } = context;
   const { image, routine } = command.syntax;
   const intrinsic = findIntrinsic(routine ?? '');
   if (intrinsic) return intrinsic(command, context);
-  withoutHoles(command.rest);
   const action = image ?? routine;
   if (action === undefined) throw CLI.INVROUT;
-  const run = (): ReturnType<Operation> => interpreter.withUtility(action, (utility) => utility(command, process));
-  return image ? () => interpreter.runImage(command.verb, run) : run;
+  const use = (utility: Utility): ReturnType<Operation> => utility(command, process);
+  const run: Operation = () => interpreter.withUtility(action, use);
+  const rest = context.text(command.rest);
+  const parseAnew: Operation = () =>
+    compileBuiltIn(verb, parseCommand(verb, rest(), { isBatch: process.mode === 'BATCH' }), interpreter.transient)();
+  return compileFilled(command, context, image ? () => interpreter.runImage(command.verb, run) : run, parseAnew);
 }
 
 function compileUserVerb(command: Command, { interpreter, process }: Context): Operation {

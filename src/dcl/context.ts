@@ -43,18 +43,21 @@ export class Context {
     return filler(text, this.holes);
   }
 
+  upcased(text: string): () => string {
+    return filler(upcase(text), this.holes, (value) => (typeof value === 'string' ? upcase(value) : `${value}`));
+  }
+
   /** Gives a name in upper case. */
   name(text: string): () => string {
-    const fill = this.text(upcase(text));
+    const fill = this.upcased(text);
     const [hole, another] = holesIn(text);
-    if (hole === undefined) return fill;
-    if (another !== undefined) return () => fill().toUpperCase();
+    if (hole === undefined || another !== undefined) return fill;
     // A symbol used as an array: the same few names come again, and a string seen before is quicker to look up.
     const known = new Map<Value | undefined, string>();
     return () => {
       let name = known.get(this.holes[hole]);
       if (name === undefined) {
-        name = fill().toUpperCase();
+        name = fill();
         if (known.size < MAXIMUM_REMEMBERED_NAMES) known.set(this.holes[hole], name);
       }
       return name;

@@ -7,7 +7,8 @@
 import { toText, type Value } from '../system/values.ts';
 
 const FIRST_HOLE = 0xe000;
-const HOLES = /[\ue000-\uefff]/g;
+const HOLE = /[\ue000-\uefff]/;
+const HOLES = new RegExp(HOLE, 'g');
 export const MAXIMUM_HOLES = 0x1000;
 
 export const NEEDS_TEXT: unique symbol = Symbol('the text is needed');
@@ -17,12 +18,17 @@ export function holeCharacter(index: number): string {
 }
 
 export function hasHoles(text: string): boolean {
-  return text.search(HOLES) >= 0;
+  return HOLE.test(text);
 }
 
 /** The indexes of a text's holes. */
 export function holesIn(text: string): number[] {
   return text.match(HOLES)?.map((hole) => hole.charCodeAt(0) - FIRST_HOLE) ?? [];
+}
+
+/** To a verb's scanner a quotation mark after a caret or within brackets opens no string, though to substitution it does. */
+export function checkQuotes(text: string): void {
+  if (hasHoles(text) && /\^"|\[[^\]]*"/.test(text)) throw NEEDS_TEXT;
 }
 
 export function fitsHole(value: Value, isQuoted: boolean): boolean {
@@ -31,13 +37,16 @@ export function fitsHole(value: Value, isQuoted: boolean): boolean {
 }
 
 /** Gives a text with its holes filled from `values`, as they are at the time. */
-export function filler(text: string, values: readonly Value[]): () => string {
+export function filler(text: string, values: readonly Value[], spell = toText): () => string {
   const holes = holesIn(text);
   if (holes.length === 0) return () => text;
   const [start = '', ...literals] = text.split(HOLES);
+  const [only = 0] = holes;
+  const [end = ''] = literals;
+  if (holes.length === 1) return () => start + spell(values[only] as Value) + end;
   return () => {
     let filled = start;
-    for (let at = 0; at < holes.length; at++) filled += toText(values[holes[at] as number] as Value) + literals[at];
+    for (let at = 0; at < holes.length; at++) filled += spell(values[holes[at] as number] as Value) + literals[at];
     return filled;
   };
 }

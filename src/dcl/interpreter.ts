@@ -198,9 +198,11 @@ export class Interpreter implements CommandInterpreter {
     this.outerLevels.push(this.level);
     this.level = level;
     // The prompt that Ctrl/Y opens works on the symbols of the level that it interrupted.
-    if (!level.procedure) return;
-    symbols.enterLevel();
-    for (const [index, cell] of this.parameters.entries()) symbols.write(cell, parameters[index] ?? '', 'local');
+    if (!level.procedure) {
+      for (const subprocess of this.process.subprocesses) subprocess.process.symbols.settle();
+      return;
+    }
+    symbols.enterLevel(this.parameters, parameters);
     try {
       if (output !== undefined) level.restoreOutput = streams.captureOutput(output);
     } catch (thrown) {
@@ -268,9 +270,11 @@ export class Interpreter implements CommandInterpreter {
   }
 
   private compileNext(): Line {
-    const { lines, next, procedure } = this.level;
-    lines[next] = compileLine(this, procedure as Procedure, next);
-    return lines[next];
+    const { next } = this.level;
+    const procedure = this.level.procedure as Procedure;
+    const line = compileLine(this, procedure, next);
+    procedure.offer(next, line);
+    return line;
   }
 
   /** An ON action is used once; after that, and by default, an error ends the level. */

@@ -18,14 +18,30 @@ export interface Line {
 const MAXIMUM_SIZE = 1 << 26;
 const MAXIMUM_RECORDS = 1_000_000;
 
+/** A compiled line takes some kilobytes. Past the first limit only lines that are reached again are kept. */
+const LINES_KEPT_AT_ONCE = 2000;
+const MAXIMUM_LINES_KEPT = 50_000;
+
 /** A command procedure's text, and each of its lines once that has been reached and compiled. */
 export class Procedure {
   /** By the index of the command's first record. The last stands for the end of the file. */
   readonly lines: (Line | undefined)[];
   private knownOutline: Outline | undefined;
+  private kept = 0;
+  private readonly wasReached: Uint8Array;
 
   constructor(readonly records: readonly string[]) {
     this.lines = new Array(records.length + 1).fill(undefined);
+    this.wasReached = new Uint8Array(records.length + 1);
+  }
+
+  /** Keeps a line that has just been compiled, if that is worth its memory. */
+  offer(index: number, line: Line): void {
+    const limit = this.wasReached[index] ? MAXIMUM_LINES_KEPT : LINES_KEPT_AT_ONCE;
+    this.wasReached[index] = 1;
+    if (this.kept >= limit) return;
+    this.lines[index] = line;
+    this.kept++;
   }
 
   get outline(): Outline {

@@ -22,6 +22,8 @@ export function compileStatement(text: string, context: Context, translatesVerb 
       case 'procedure':
         return compileProcedureCall(statement.text, context);
       case 'command':
+        // `WAIT :'n'` is a label and a command if the value is no number.
+        if (/^[ \t]*:/.test(statement.text)) withoutHoles(statement.text);
         return compileCommand(withoutHoles(statement.verb), statement.text, context, translatesVerb);
       case 'label':
         return compileLabel(upcase(withoutHoles(statement.name)), statement.text, context);

@@ -9,11 +9,26 @@ export function isAscii(text: string): boolean {
   return !NOT_ASCII.test(text);
 }
 
+/** Up to this length a look at each character is quicker than a regular expression. */
+const SHORT = 32;
+
+/** Whether a text is short and has no character between two codes. Most names are in the wanted case already. */
+function isShortWithout(text: string, first: number, last: number): boolean {
+  if (text.length > SHORT) return false;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= first && code <= last) return false;
+  }
+  return true;
+}
+
 export function upcase(text: string): string {
+  if (isShortWithout(text, 0x61, 0x7a)) return text;
   return isAscii(text) ? text.toUpperCase() : text.replace(/[a-z]+/g, (run) => run.toUpperCase());
 }
 
 export function lowercase(text: string): string {
+  if (isShortWithout(text, 0x41, 0x5a)) return text;
   return isAscii(text) ? text.toLowerCase() : text.replace(/[A-Z]+/g, (run) => run.toLowerCase());
 }
 

@@ -31,6 +31,8 @@ interface Binding {
   level: number;
   value: Value;
   shortest: number;
+  /** Its place among the cells of its level. */
+  slot: number;
   outer: Binding | undefined;
 }
 
@@ -39,6 +41,7 @@ export class Cell implements Binding {
   level = NOWHERE;
   value: Value = '';
   shortest = 0;
+  slot = 0;
   outer: Binding | undefined = undefined;
   global: Binding | undefined = undefined;
   /** Cells of longer names that have been defined with an asterisk at or before the end of this one. */
@@ -54,7 +57,7 @@ export class Cell implements Binding {
 }
 
 interface Level {
-  readonly cells: Set<Cell>;
+  readonly cells: Cell[];
   readonly general: SymbolScope;
   readonly verb: SymbolScope;
 }
@@ -63,30 +66,57 @@ interface Level {
 export class Symbols {
   depth = 0;
   private readonly cells = new Map<string, Cell>();
-  private readonly outerLevels: Level[] = [];
-  private level: Level = {
-    cells: new Set(),
-    general: { local: true, global: true },
-    verb: { local: true, global: true },
-  };
+  /** By depth. One that has been left stays, for the next call to use. */
+  private readonly levels = [newLevel()];
+  private level = this.levels[0] as Level;
+  private loan: { readonly lender: Symbols; readonly taken: Set<string> } | undefined;
 
   /** The scope for a command's first word, or for all other uses. It may be changed in place. */
   scope(use: 'general' | 'verb'): SymbolScope {
     return this.level[use];
   }
 
-  enterLevel(): void {
+  /** Starts a level whose first symbols are `parameters`. Those without a value are empty strings. */
+  enterLevel(parameters: readonly Cell[] = [], values: readonly Value[] = []): void {
     const { general, verb } = this.level;
-    this.outerLevels.push(this.level);
-    // NOGLOBAL passes to inner levels. NOLOCAL does too, but there it hides only what it hid here.
-    this.level = { cells: new Set(), general: { ...general, local: true }, verb: { ...verb, local: true } };
     this.depth++;
+    if (this.depth === this.levels.length) this.levels.push(newLevel());
+    const level = this.levels[this.depth] as Level;
+    this.level = level;
+    // NOGLOBAL passes to inner levels. NOLOCAL does too, but there it hides only what it hid here.
+    level.general.global = general.global;
+    level.verb.global = verb.global;
+    level.general.local = true;
+    level.verb.local = true;
+    for (let index = 0; index < parameters.length; index++) {
+      const cell = parameters[index] as Cell;
+      this.bindLocal(cell).value = index < values.length ? (values[index] as Value) : '';
+      cell.used = true;
+    }
   }
 
   leaveLevel(): void {
-    for (const cell of this.level.cells) this.unbindLocal(cell);
-    this.level = this.outerLevels.pop() ?? this.level;
+    const { cells } = this.level;
+    while (cells.length > 0) this.unbindLocal(cells.pop() as Cell);
     this.depth--;
+    this.level = this.levels[this.depth] as Level;
+  }
+
+  /**
+   * Starts a subprocess with its owner's symbols: the local ones of every level in sight become those of level 0. Each
+   * is copied when it is first wanted, so `settle` must be called before the owner runs another command.
+   */
+  borrow(lender: Symbols): void {
+    this.loan = { lender, taken: new Set() };
+    for (const cell of [...this.cells.values()]) this.takeOver(cell.name);
+  }
+
+  /** Copies all that is still only borrowed. */
+  settle(): void {
+    if (!this.loan) return;
+    this.loan.lender.settle();
+    for (const name of this.loan.lender.cells.keys()) this.known(name);
+    this.loan = undefined;
   }
 
   /** The cell for a name, to be kept by compiled code. */
@@ -97,12 +127,13 @@ export class Symbols {
   }
 
   get(name: string, use: 'general' | 'verb' = 'general'): Value | undefined {
-    const cell = this.cells.get(name);
+    const cell = this.known(name);
     return cell && this.read(cell, use);
   }
 
   read(cell: Cell, use: 'general' | 'verb' = 'general'): Value | undefined {
     if (cell.level === this.depth) return cell.value;
+    if (cell.level === NOWHERE && cell.global && !cell.abbreviates && this.level[use].global) return cell.global.value;
     return this.locate(cell, undefined, use)?.value;
   }
 
@@ -133,7 +164,7 @@ export class Symbols {
 
   /** The definition that a name reaches: in either table, or in the one given (for local, at this level only). */
   find(name: string, table?: SymbolTable): SymbolDefinition | undefined {
-    const cell = this.cells.get(name);
+    const cell = this.known(name);
     const binding = cell && this.locate(cell, table, 'general');
     if (!binding) return undefined;
     const owner = cell.abbreviates?.find((longer) => bindingAt(longer, binding.level) === binding) ?? cell;
@@ -142,6 +173,7 @@ export class Symbols {
 
   /** The global symbols, or the local ones of this level, or all local ones in sight; sorted by name. */
   list(which: SymbolTable | 'visible'): SymbolDefinition[] {
+    this.settle();
     const found: SymbolDefinition[] = [];
     const lowest = which === 'visible' ? this.lowestVisible('general') : this.depth;
     for (const cell of this.cells.values()) {
@@ -165,8 +197,31 @@ export class Symbols {
     return this.cells.get(name)?.computed !== undefined;
   }
 
+  private known(name: string): Cell | undefined {
+    return this.cells.get(name) ?? (this.loan && this.takeOver(name));
+  }
+
+  private takeOver(name: string): Cell | undefined {
+    if (!this.loan || this.loan.taken.has(name) || name === '$RESTART') return undefined;
+    const { lender, taken } = this.loan;
+    const original = lender.known(name);
+    if (!original || original.computed) return undefined;
+    taken.add(name);
+    const cell = this.cell(name);
+    if (original.global) cell.global = { ...original.global };
+    if (original.level >= lender.lowestVisible('general')) {
+      const { value, shortest } = original;
+      const outermost = this.levels[0] as Level;
+      Object.assign(cell, { level: 0, value, shortest, slot: outermost.cells.push(cell) - 1 });
+    }
+    cell.used = original.used;
+    cell.pinned ||= original.abbreviates !== undefined;
+    cell.abbreviates = original.abbreviates?.map((longer) => this.pin(longer.name));
+    return cell;
+  }
+
   private cell(name: string): Cell {
-    let cell = this.cells.get(name);
+    let cell = this.known(name);
     if (!cell) {
       if (name.length > MAXIMUM_NAME) throw CLI.SYMLNG;
       if (this.cells.size >= MAXIMUM_SYMBOLS) throw CLI.SYMOVF;
@@ -190,7 +245,7 @@ export class Symbols {
 
   private lowestVisible(use: 'general' | 'verb'): number {
     let level = this.depth;
-    while (level > 0 && (this.outerLevels[level] ?? this.level)[use].local) level--;
+    while (level > 0 && this.levels[level]?.[use].local) level--;
     return level;
   }
 
@@ -222,17 +277,17 @@ export class Symbols {
   }
 
   private bindGlobal(cell: Cell): Binding {
-    cell.global ??= { level: GLOBAL, value: '', shortest: 0, outer: undefined };
+    cell.global ??= { level: GLOBAL, value: '', shortest: 0, slot: 0, outer: undefined };
     return cell.global;
   }
 
   private bindLocal(cell: Cell): Binding {
     if (cell.level === this.depth) return cell;
-    const { level, value, shortest, outer } = cell;
-    if (level !== NOWHERE) cell.outer = { level, value, shortest, outer };
+    const { level, value, shortest, slot, outer } = cell;
+    if (level !== NOWHERE) cell.outer = { level, value, shortest, slot, outer };
     cell.level = this.depth;
     cell.shortest = 0;
-    this.level.cells.add(cell);
+    cell.slot = this.level.cells.push(cell) - 1;
     return cell;
   }
 
@@ -240,7 +295,11 @@ export class Symbols {
     if (level === GLOBAL) {
       cell.global = undefined;
       this.release(cell);
-    } else if (this.level.cells.delete(cell)) {
+    } else if (cell.level === this.depth) {
+      const { cells } = this.level;
+      const last = cells.pop() as Cell;
+      last.slot = cell.slot;
+      if (last !== cell) cells[last.slot] = last;
       this.unbindLocal(cell);
     }
   }
@@ -250,6 +309,7 @@ export class Symbols {
     cell.level = outer?.level ?? NOWHERE;
     cell.value = outer?.value ?? '';
     cell.shortest = outer?.shortest ?? 0;
+    cell.slot = outer?.slot ?? 0;
     cell.outer = outer?.outer;
     this.release(cell);
   }
@@ -259,8 +319,14 @@ export class Symbols {
   }
 }
 
+function newLevel(): Level {
+  return { cells: [], general: { local: true, global: true }, verb: { local: true, global: true } };
+}
+
 function globalOf(cell: Cell): Binding | undefined {
-  return cell.computed ? { level: GLOBAL, value: cell.computed(), shortest: 0, outer: undefined } : cell.global;
+  return cell.computed
+    ? { level: GLOBAL, value: cell.computed(), shortest: 0, slot: 0, outer: undefined }
+    : cell.global;
 }
 
 function bindingAt(cell: Cell, level: number): Binding | undefined {

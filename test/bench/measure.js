@@ -22,6 +22,16 @@ export function timeSideBySide(work, commands, { runs = 3, before = () => {} } =
   return times.map((each) => each.sort((a, b) => a - b)[each.length >> 1]);
 }
 
+/** A command's user and system time in milliseconds, its children's included: the least of `runs`. Needs bash. */
+export function cpuTime(work, command, { runs = 3 } = {}) {
+  const timed = ['bash', '-c', 'TIMEFORMAT="%3U %3S"; { time "$@" >/dev/null 2>&3; } 3>&2 2>&1', 'bash', ...command];
+  const once = () => {
+    const [user, system] = timeOnce(work, timed).output.split(' ').map(Number);
+    return (user + system) * 1000;
+  };
+  return Math.min(...Array.from({ length: Number(process.env.RUNS ?? runs) }, once));
+}
+
 /** The peak resident memory of a command, in megabytes. Needs GNU time. */
 export function peakMemory(work, command) {
   timeOnce(work, ['/usr/bin/time', '-o', work.path('peak.tmp'), '-f', '%M', ...command], { stdio: 'ignore' });

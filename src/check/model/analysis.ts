@@ -5,7 +5,7 @@
 import { parseCommand } from '../../cld/parser.ts';
 import type { Verb } from '../../cld/table.ts';
 import { compileAssignment } from '../../dcl/assignment.ts';
-import { parametersIn, parseProcedureCall } from '../../dcl/calls.ts';
+import { parameterWords, parseProcedureCall } from '../../dcl/calls.ts';
 import { Context } from '../../dcl/context.ts';
 import { compileValue } from '../../dcl/expression.ts';
 import { hasHoles, holeCharacter, holesIn, MAXIMUM_HOLES, NEEDS_TEXT } from '../../dcl/holes.ts';
@@ -157,7 +157,7 @@ class Analyser implements Analysis {
     if (routine === 'UNSUPPORTED') throw refusalOf(command).within(verbSpan);
     if (command.verb !== 'DECK') findIntrinsic(routine)?.(command, this.contextFor(statement));
     // CALL splits its parameters only when it runs.
-    if (command.verb === 'CALL') parametersIn(command.value('PARAMETERS') ?? '');
+    if (command.verb === 'CALL') parameterWords(command.value('PARAMETERS') ?? '');
   }
 
   /** An alias that is met again within its own value, after a label or a THEN, would be followed for ever. */

@@ -19,6 +19,7 @@ import type { Operation } from '../procedure.ts';
 import { withoutComment } from '../reader.ts';
 import { substitute } from '../substitution.ts';
 import { faultAfterExpression } from '../syntax.ts';
+import { compileFilled } from '../template.ts';
 import { compileJump } from './flow.ts';
 import { compileKeyedRead } from './keyed-read.ts';
 import { type Access, closeFile, findOpenFile, isOpen, type OpenFile, openFile } from './open-files.ts';
@@ -90,29 +91,31 @@ function compileSymbol(
   return context.setter(name, table);
 }
 
-function compileOpen(command: Command, { process }: Context): Operation {
-  withoutHoles(command.rest);
-  const name = command.required('LOGICAL_NAME').replace(/:$/, '');
-  const spec = command.required('FILE');
+function compileOpen(command: Command, context: Context): Operation {
+  const { process } = context;
   const writing: Access = command.flag('READ') ? 'UPDATE' : 'WRITE';
   const access = command.has('APPEND') ? 'APPEND' : command.has('WRITE') ? writing : 'READ';
   const share = command.value('SHARE') as Share | undefined;
-  return () => {
+  return compileFilled(command, context, () => {
+    const name = channelName(command);
     if (isOpen(process, name)) return CLI.NORMAL.status;
-    openFile(process, name, spec, access, share);
+    openFile(process, name, command.required('FILE'), access, share);
     return SS.NORMAL.status;
-  };
+  });
 }
 
-function compileClose(command: Command, { process }: Context): Operation {
-  const name = withoutHoles(command.required('LOGICAL_NAME')).replace(/:$/, '');
+function channelName(command: Command): string {
+  return command.required('LOGICAL_NAME').replace(/:$/, '');
+}
+
+function compileClose(command: Command, context: Context): Operation {
   const logs = command.has('LOG');
   const deletes = command.has('DISPOSITION.DELETE');
-  return () => {
-    if (closeFile(process, name, deletes)) return RMS.NORMAL.status;
+  return compileFilled(command, context, () => {
+    if (closeFile(context.process, channelName(command), deletes)) return RMS.NORMAL.status;
     if (logs) throw CLI.UNDFIL;
     return CLI.NORMAL.status;
-  };
+  });
 }
 
 function compileRead(command: Command, context: Context): Operation {

@@ -3,8 +3,9 @@ import type { Command } from '../../cld/command.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import { succeeded } from '../../system/condition.ts';
-import { parametersIn } from '../calls.ts';
+import { compileParameters } from '../calls.ts';
 import { type Context, withoutHoles } from '../context.ts';
+import { checkQuotes } from '../holes.ts';
 import { Level } from '../level.ts';
 import { findSubroutine } from '../outline.ts';
 import type { Operation } from '../procedure.ts';
@@ -20,13 +21,14 @@ export const SUBROUTINE_COMMANDS: Record<string, Intrinsic> = {
 function compileCall(command: Command, context: Context): Operation {
   const { interpreter } = context;
   const name = context.name(command.required('LABEL').replace(/:$/, ''));
-  const parameters = context.text(command.value('PARAMETERS') ?? '');
+  const parameters = compileParameters(command.value('PARAMETERS') ?? '', context);
   const spec = command.value('OUTPUT');
   const output = spec && withoutHoles(spec);
+  checkQuotes(command.rest);
   return () => {
     const { procedure, procedureName, scope } = interpreter.level;
     if (!procedure) throw CLI.INVCALL;
-    const values = parametersIn(parameters(), context.process.files.extended);
+    const values = parameters();
     const subroutine = findSubroutine(name(), scope);
     if (!subroutine) return abandonLevel(CLI.USCALL.with(name()), context);
     const level = new Level(procedure, procedureName, subroutine);

@@ -48,7 +48,7 @@ function parse(
   const conceals = !options.includes(PARSE_TYPES.NO_CONCEAL);
   return orEmpty(() => {
     const name = files.parse(spec, { default: defaults, related });
-    if (wanted) return files.fields(name.spec, conceals)[wanted];
+    if (wanted) return files.field(name.spec, wanted, conceals);
     return options.includes(PARSE_TYPES.SYNTAX_ONLY) || placeExists(process, name)
       ? files.format(name.spec, conceals)
       : '';

@@ -50,23 +50,25 @@ interface Translated extends FileSpec {
 
 const MAXIMUM_ELEMENTS = 1024;
 const DEVICE_ALIASES: Record<string, string> = { NL: NULL_DEVICE_NAME, NLA: NULL_DEVICE_NAME, TT: TERMINAL_NAME };
+const NOTHING: Translated = {};
 const SYS_DISK: FileSpec = { device: 'SYS$DISK' };
 
 export function expand(context: ExpansionContext, primary: FileSpec, defaults: readonly FileSpec[]): ExpandedSpec[] {
-  return translate(context, primary, 0).flatMap((given) => {
-    let chains: Translated[][] = [[given]];
-    for (const fallback of [...defaults, SYS_DISK]) {
-      chains = limited(
-        chains.flatMap((chain) => {
-          const hasDevice = chain.some((spec) => spec.device !== undefined);
-          if (hasDevice && fallback === SYS_DISK) return [chain];
-          const elements = translate(context, fallback, 0);
-          return (hasDevice ? elements.slice(0, 1) : elements).map((element) => [...chain, element]);
-        }),
-      );
+  const expanded: ExpandedSpec[] = [];
+  /** A chain is what was given, and then one element of each default so far. */
+  const complete = (chain: readonly Translated[]): void => {
+    const hasDevice = chain.some((spec) => spec.device !== undefined);
+    const isLast = chain.length > defaults.length;
+    if (isLast && (hasDevice || chain.length > defaults.length + 1)) {
+      expanded.push(merge(context, chain));
+      limited(expanded);
+      return;
     }
-    return chains.map((chain) => merge(context, given, chain));
-  });
+    const elements = translate(context, defaults[chain.length - 1] ?? SYS_DISK, 0);
+    for (const element of hasDevice ? elements.slice(0, 1) : elements) complete([...chain, element]);
+  };
+  for (const given of translate(context, primary, 0)) complete([given]);
+  return expanded;
 }
 
 function limited<Element>(elements: Element[]): Element[] {
@@ -88,7 +90,7 @@ function translate(context: ExpansionContext, spec: Translated, depth: number): 
   const logical = key === undefined || key.startsWith('_') ? undefined : context.logicals.translate(key)?.logical;
   if (!logical) return [spec];
   if (depth >= MAXIMUM_DEPTH) throw RMS.LNE;
-  const rest = isWhole ? {} : spec;
+  const rest = isWhole ? NOTHING : spec;
   const elements: Translated[] = [];
   for (const { text, concealed, terminal, home } of logical.equivalences) {
     const parsed = logical.file ? { device: text.replace(/:$/, '') } : parseSpec(text, context.hostDefault);
@@ -118,11 +120,15 @@ function atHome(spec: Translated, { userName, names }: NonNullable<Equivalence['
 function overlay(written: Translated, element: Translated): Translated {
   const { directory } = written;
   const below = directory?.relative && element.directory;
-  const rootNames = [...(element.root?.names ?? []), ...(written.root?.names ?? [])];
   return {
-    ...element,
+    node: element.node,
+    device: element.device,
+    file: element.file,
     concealedAs: written.root ? undefined : element.concealedAs,
-    root: element.root && written.root ? { ...element.root, names: rootNames } : (written.root ?? element.root),
+    root:
+      element.root && written.root
+        ? { ...element.root, names: [...element.root.names, ...written.root.names] }
+        : (written.root ?? element.root),
     directory: below ? { ...below, names: [...below.names, ...directory.names] } : (directory ?? element.directory),
     name: written.name ?? element.name,
     type: written.type ?? element.type,
@@ -131,28 +137,37 @@ function overlay(written: Translated, element: Translated): Translated {
   };
 }
 
-function merge(context: ExpansionContext, given: Translated, chain: readonly Translated[]): ExpandedSpec {
-  const supplier = (field: keyof FileSpec): Translated => chain.find((spec) => spec[field] !== undefined) ?? {};
-  const { node, device: named = DISK, concealedAs, file, root: deviceRoot } = supplier('device');
-  const device = named.replace(/^_+/, '');
+function merge(context: ExpansionContext, chain: readonly Translated[]): ExpandedSpec {
+  const given = chain[0] as Translated;
+  const {
+    node,
+    device: named = DISK,
+    concealedAs,
+    file,
+    root: deviceRoot,
+  } = chain.find((spec) => spec.device !== undefined) ?? NOTHING;
+  const { directory } = chain.find((spec) => spec.directory !== undefined) ?? NOTHING;
+  const { name = '', keepsCase: nameKeepsCase } = chain.find((spec) => spec.name !== undefined) ?? NOTHING;
+  const { type = '', keepsCase: typeKeepsCase } = chain.find((spec) => spec.type !== undefined) ?? NOTHING;
+  const { version = '' } = chain.find((spec) => spec.version !== undefined) ?? NOTHING;
+  const device = named.startsWith('_') ? named.replace(/^_+/, '') : named;
   const { root = deviceRoot } = given;
-  const { directory } = supplier('directory');
   const start = context.defaultDirectory;
-  const hostField = (field: 'name' | 'type'): string => {
-    const text = unescapeName(supplier(field)[field] ?? '');
-    return supplier(field).keepsCase ? text : lowercase(text);
-  };
   return {
     node: given.node ?? node,
     device: Object.hasOwn(DEVICE_ALIASES, device) ? (DEVICE_ALIASES[device] as string) : device,
     concealedAs: root === deviceRoot ? concealedAs : undefined,
     root: root ? absoluteNames(root, start) : [],
     directory: directory ? absoluteNames(directory, start) : start,
-    name: supplier('name').name ?? '',
-    type: supplier('type').type ?? '',
-    version: supplier('version').version ?? '',
-    newHostName: joinHostName(hostField('name'), hostField('type')),
+    name,
+    type,
+    version,
+    newHostName: joinHostName(hostField(name, nameKeepsCase), hostField(type, typeKeepsCase)),
     given,
     file,
   };
+}
+
+function hostField(field: string, keepsCase = false): string {
+  return keepsCase ? unescapeName(field) : lowercase(unescapeName(field));
 }

@@ -9,6 +9,7 @@ import type { ExpandedSpec } from './expand.ts';
 import type { FileSystem } from './file-system.ts';
 import { type Folder, findFolder, findSubfolder, isWildDirectory, matchFolders } from './folder.ts';
 import { isWild, splitVersionSuffix, unescapeName } from './names.ts';
+import { recallFiles } from './recent.ts';
 import { findVersions, searchFolder } from './search.ts';
 import { DISK } from './spec.ts';
 
@@ -116,6 +117,8 @@ export class FileName {
   private *searchElement(element: ExpandedSpec, onUnreadable?: FailureHandler): Generator<FileEntry | Condition> {
     let outcome = DIRECTORY_NOT_FOUND;
     try {
+      const recalled = recallFiles(this.files, element);
+      if (recalled) return yield* [...recalled, RMS.FNF];
       for (const folder of matchFolders(element)) {
         outcome = RMS.FNF;
         try {

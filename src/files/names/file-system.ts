@@ -49,11 +49,12 @@ export class FileSystem implements ExpansionContext, NameStyle {
       const { name, type } = primary;
       primary = { ...primary, name: name === '*' ? undefined : name, type: type === '*' ? undefined : type };
     }
-    const fallbacks = [
-      ...(defaults.default === undefined ? [] : [this.parseSyntax(defaults.default)]),
-      ...(related ? [{ ...related, version: undefined }] : []),
-    ];
-    return new FileName(this, expand(this, primary, fallbacks));
+    const fallbacks = defaults.default === undefined ? [] : [this.parseSyntax(defaults.default)];
+    if (related) fallbacks.push({ ...related, version: undefined });
+    return new FileName(
+      this,
+      this.logicals.atOneMoment(() => expand(this, primary, fallbacks)),
+    );
   }
 
   /** The fields as written, with no translation and no defaults. */
@@ -138,10 +139,18 @@ export class FileSystem implements ExpansionContext, NameStyle {
       node,
       device,
       directory: spec.file ? '' : hasNoFolders ? '[]' : directory,
-      name: this.cased(spec.name),
-      type: `.${this.cased(spec.type)}`,
-      version: `;${spec.version}`,
+      name: this.field(spec, 'name'),
+      type: this.field(spec, 'type'),
+      version: this.field(spec, 'version'),
     };
+  }
+
+  /** One field. Those of the file itself are known without a look at the host's folders. */
+  field(spec: ExpandedSpec, field: keyof SpecFields, conceal = true): string {
+    if (field === 'name') return this.cased(spec.name);
+    if (field === 'type') return `.${this.cased(spec.type)}`;
+    if (field === 'version') return `;${spec.version}`;
+    return field === 'directory' ? this.fields(spec, conceal).directory : deviceFields(spec, conceal)[field];
   }
 
   /** `DEVICE:[DIRECTORY]` */
@@ -159,9 +168,10 @@ export class FileSystem implements ExpansionContext, NameStyle {
     const hidden = conceal ? place.concealedAs : undefined;
     const directory = this.extended ? [...place.root, ...place.directory] : upcaseWhereSafe(place);
     const root = directory.splice(0, place.root.length);
+    const { node, device } = deviceFields(place, conceal);
     return {
-      node: place.node ? `${place.node}::` : '',
-      device: `${hidden ?? place.device}:`,
+      node,
+      device,
       directory: (root.length > 0 && !hidden ? formatDirectory(root, true) : '') + formatDirectory(directory),
     };
   }
@@ -174,6 +184,10 @@ export class FileSystem implements ExpansionContext, NameStyle {
     this.logicals.deassign('SYS$DISK', EXECUTIVE);
     this.logicals.define({ name: 'SYS$DISK', mode: EXECUTIVE, equivalences: [{ text }] });
   }
+}
+
+function deviceFields({ node, device, concealedAs }: Place, conceal: boolean): Pick<SpecFields, 'node' | 'device'> {
+  return { node: node ? `${node}::` : '', device: `${(conceal ? concealedAs : undefined) ?? device}:` };
 }
 
 /** A name stays as it is where upper case would lead to another folder: any name shown can be typed. */

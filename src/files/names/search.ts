@@ -1,24 +1,14 @@
 /** Finds the files in one folder that a name, type and version ask for. */
-import { accessSync, constants, readdirSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { lowercase, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
 import { FileEntry, type NameStyle } from '../entry.ts';
 import { fileStatus } from '../status.ts';
-import { isDraftName, sweepDraft } from '../versions/draft-name.ts';
-import { STORE, storedNames } from '../versions/history.ts';
-import { type Sighting, Versions } from '../versions/versions.ts';
+import { Versions } from '../versions/versions.ts';
 import type { ExpandedSpec } from './expand.ts';
 import { type Folder, findSubfolder, isShadowed } from './folder.ts';
-import {
-  escapeName,
-  isWild,
-  joinHostName,
-  joinPath,
-  nameMatcher,
-  splitHostName,
-  splitVersionSuffix,
-  unescapeName,
-} from './names.ts';
+import { listFolder } from './listing.ts';
+import { isWild, joinHostName, joinPath, nameMatcher, splitVersionSuffix, unescapeName } from './names.ts';
 import { changesSoFar, oddSpellings } from './spellings.ts';
 
 type Wanted = Pick<ExpandedSpec, 'name' | 'type' | 'version' | 'newHostName' | 'isExact'>;
@@ -49,54 +39,54 @@ function lookUp(style: NameStyle, folder: Folder, wanted: Wanted): FileEntry[] {
     // A file `x.dir` may stand beside the folder `x`. It is then known by its exact spelling.
     const namesake = findVersions(folder.path, wanted);
     const isMeant = wanted.type !== 'DIR' && namesake?.hostName === `${unescapeName(wanted.name)}.${wanted.type}`;
-    if (isMeant)
-      return fileEntries(style, folder, namesake, wanted).map((entry) => Object.assign(entry, { showsCase: true }));
+    if (isMeant) return fileEntries(style, folder, namesake, wanted, true);
     const showsCase = isShadowed(folder.path, subfolder);
     return directoryEntries(style, folder, subfolder, wanted).map((entry) => Object.assign(entry, { showsCase }));
   }
+  const file = findFile(folder, wanted);
+  return file ? fileEntries(style, folder, file.versions, wanted, file.showsCase) : [];
+}
+
+/** The file that a name means, and whether it has to be shown in its own case to be told from another. */
+export function findFile(folder: Folder, wanted: Wanted): { versions: Versions; showsCase: boolean } | undefined {
   const versions = findVersions(folder.path, wanted);
   if (!versions) {
     // A folder that may not be searched is not one that lacks the file.
     accessSync(native(folder.path), constants.X_OK);
-    return [];
+    return undefined;
   }
   const { hostName } = versions;
   const hasRival = oddSpellings(folder.path, hostName).some((other) => other !== hostName && !other.includes(';'));
   const showsCase =
     hasRival || (hostName !== lowercase(hostName) && !!fileStatus(joinPath(folder.path, lowercase(hostName))));
-  return fileEntries(style, folder, versions, wanted).map((entry) => Object.assign(entry, { showsCase }));
+  return { versions, showsCase };
 }
 
-function fileEntries(style: NameStyle, folder: Folder, versions: Versions, { version }: Wanted): FileEntry[] {
-  return versions.select(version).map((each) => new FileEntry(style, folder, versions.hostName, versions, each));
+export function fileEntries(
+  style: NameStyle,
+  folder: Folder,
+  versions: Versions,
+  { version }: Wanted,
+  showsCase = false,
+): FileEntry[] {
+  return versions.select(version).map((each) => {
+    const entry = new FileEntry(style, folder, versions.hostName, versions, each);
+    entry.showsCase = showsCase;
+    return entry;
+  });
 }
 
 function directoryEntries(style: NameStyle, folder: Folder, hostName: string, { version }: Wanted): FileEntry[] {
   return version === '*' || [0, 1].includes(Number(version)) ? [new FileEntry(style, folder, hostName)] : [];
 }
 
-interface Match {
-  /** `NAME.TYPE`, which is what a VMS directory is sorted by. */
-  readonly key: string;
-  readonly hostName: string;
-  /** A directory has none. */
-  readonly sighting: Sighting | undefined;
-}
-
 function* listMatches(style: NameStyle, folder: Folder, wanted: Wanted): Generator<FileEntry> {
   const matchesName = nameMatcher(wanted.name);
   const matchesType = nameMatcher(wanted.type);
-  const matches: Match[] = [];
-  const consider = (hostName: string, sighting?: Sighting): void => {
-    const [name, type] = sighting ? splitHostName(hostName) : [hostName, 'DIR'];
-    if (!matchesType(type) || !matchesName(name)) return;
-    matches.push({ key: upcase(`${escapeName(name)}.${escapeName(type)}`), hostName, sighting });
-  };
   const readAt = changesSoFar();
-  const { files, subfolders } = readFolder(folder.path);
-  for (const name of subfolders) consider(name);
-  for (const [name, sighting] of files) consider(name, sighting);
-  matches.sort((a, b) => ((a.key === b.key ? a.hostName < b.hostName : a.key < b.key) ? -1 : 1));
+  const matches = listFolder(folder.path, wanted.name).filter(
+    ({ name, type }) => matchesType(type) && matchesName(name),
+  );
   for (const [index, { key, hostName, sighting }] of matches.entries()) {
     // Files may have come and gone while the caller worked on the ones before.
     const known = sighting && (changesSoFar() === readAt ? sighting : { suffixed: sighting.suffixed });
@@ -108,25 +98,4 @@ function* listMatches(style: NameStyle, folder: Folder, wanted: Wanted): Generat
       yield entry;
     }
   }
-}
-
-function readFolder(path: string): { files: Map<string, Sighting>; subfolders: string[] } {
-  const files = new Map<string, Sighting>();
-  const subfolders: string[] = [];
-  const sighting = (name: string): Sighting => {
-    const known = files.get(name) ?? { hasPlain: false, hasHistory: false, suffixed: [] };
-    files.set(name, known);
-    return known;
-  };
-  for (const child of readdirSync(native(path), { withFileTypes: true, encoding: 'latin1' })) {
-    const { name } = child;
-    const stem = splitVersionSuffix(name)?.[0];
-    if (name === STORE) for (const stored of storedNames(path)) sighting(stored).hasHistory = true;
-    else if (isDraftName(name)) sweepDraft(path, name);
-    else if (child.isDirectory()) subfolders.push(name);
-    else if (child.isSymbolicLink() && fileStatus(joinPath(path, name))?.isDirectory()) subfolders.push(name);
-    else if (stem !== undefined) sighting(stem).suffixed.push(name);
-    else sighting(name).hasPlain = true;
-  }
-  return { files, subfolders };
 }

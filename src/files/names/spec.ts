@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { RMS } from '../../generated/messages/rms.ts';
 import { trim, upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
+import { remembering } from '../../system/lazy.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { escapeDirectoryName, escapeName, MAXIMUM_VERSION, splitHostName, unescapeName } from './names.ts';
 
@@ -46,13 +47,33 @@ const SPEC = new RegExp(
 );
 const NAME_FIELD = /^(?:\^.|[\w$*%?~\x80-\xff#&@+=(){}'`!,-])*$/s;
 
+/** Most specifications that a procedure makes are a plain name and type, and most others come again and again. */
+const PLAIN_FILE = /^([\w$-]+)(?:\.([\w$-]*))?$/;
+const parseUnquoted = remembering((text) => parseFields(text, false));
+
 /** `hostDefault` gives the folder that a relative host path starts from. */
 export function parseSpec(source: string, hostDefault: () => string): FileSpec {
   if (source.length > MAXIMUM_LENGTH) throw RMS.SYN;
+  const plain = PLAIN_FILE.exec(source);
+  if (plain)
+    return {
+      node: undefined,
+      device: undefined,
+      root: undefined,
+      directory: undefined,
+      name: plain[1],
+      type: plain[2],
+      version: undefined,
+      keepsCase: false,
+    };
   const trimmed = trim(source);
   const keepsCase = trimmed.includes('"') && !trimmed.includes('"::');
   const text = keepsCase ? trimmed.replace(/"("?)/g, (_, second, at) => (at > 0 ? second : '')) : trimmed;
   if (text.includes('/') || (keepsCase && /^\.\.?$/.test(text))) return parseHostPath(text, hostDefault);
+  return keepsCase ? parseFields(text, true) : parseUnquoted(text);
+}
+
+function parseFields(text: string, keepsCase: boolean): FileSpec {
   // RMS drops the blanks in a specification, but within quotes they are meant.
   const [, node, device, first, second, file = ''] =
     SPEC.exec(keepsCase ? text : text.replace(/(\^.)|[ \t]/g, '$1')) ?? [];

@@ -16,6 +16,9 @@ interface Reading {
   readonly started: number;
 }
 
+/** The least milliseconds for which a reading is used. */
+export const READING_LIFE = 200;
+
 const MAXIMUM_FOLDERS = 256;
 const readings = new Map<string, Reading>();
 
@@ -39,7 +42,12 @@ function read(folder: string, changedAt: number): Reading {
   const started = Date.now();
   const names = namesIn(folder);
   // The more a reading costs, the longer it lasts: work on a large folder then stays linear.
-  const reading = { oddNames: new Map(), changedAt, started, expires: Date.now() + 200 + 50 * (Date.now() - started) };
+  const reading = {
+    oddNames: new Map(),
+    changedAt,
+    started,
+    expires: Date.now() + READING_LIFE + 50 * (Date.now() - started),
+  };
   for (const name of [...names, ...storedNames(folder)]) remember(reading, name);
   if (readings.size >= MAXIMUM_FOLDERS) readings.clear();
   readings.set(folder, reading);

@@ -10,6 +10,7 @@ import { parseStored, wholeNumber } from '../../system/stored-json.ts';
 import { copyHostAcl } from '../acl/posix.ts';
 import { unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION } from '../names/names.ts';
+import type { Watch } from '../names/watch.ts';
 import { linkStatus, makeLike, namesIn } from '../status.ts';
 import { type Attributes, parseAttributes } from './attributes.ts';
 import { LONG_HISTORY, recallHistory, rememberHistory } from './long-histories.ts';
@@ -44,6 +45,14 @@ function hasNames(folder: string): boolean {
 /** The names in a folder that have a history. */
 export function storedNames(folder: string): string[] {
   return hasNames(folder) ? namesIn(joinPath(folder, `${STORE}/names`)) : [];
+}
+
+/** Has a watch notice when `storedNames` would change. Tells whether the folder, which it watches already, has a store. */
+export function watchStoredNames(folder: string, watch: Watch): boolean {
+  const store = joinPath(folder, STORE);
+  if (!linkStatus(store)) return false;
+  watch.add(`${store}/names`);
+  return true;
 }
 
 function readText(path: string): string | undefined {

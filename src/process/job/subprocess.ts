@@ -42,6 +42,8 @@ export interface SubprocessOptions {
   withheld?: readonly Heritage[];
   /** For PIPE: the owner's SYS$COMMAND and verbs stay in force. */
   isPartOfCommand?: boolean;
+  /** Whether the owner runs no command until this has ended, so that its symbols need not all be copied. */
+  holdsOwner?: boolean;
 }
 
 /** Runs a subprocess to its end, or until it gives the terminal back with ATTACH. */
@@ -170,17 +172,10 @@ function createProcess(owner: Process, options: SubprocessOptions): Process {
   process.interrupts.controlY = owner.interrupts.controlY;
   process.interrupts.controlT = owner.interrupts.controlT;
   process.files.inherit(owner.files);
-  if (!withheld.includes('symbols')) copySymbols(owner, process);
+  if (!withheld.includes('symbols')) process.symbols.borrow(owner.symbols);
+  if (!options.holdsOwner) process.symbols.settle();
   inheritState(owner, process, withheld);
   return process;
-}
-
-/** The local symbols of every level in sight become those of level 0. */
-function copySymbols({ symbols }: Process, process: Process): void {
-  for (const { name, value, table, shortest } of [...symbols.list('global'), ...symbols.list('visible')]) {
-    if (symbols.isReserved(name) || name === '$RESTART') continue;
-    process.symbols.set(name, value, table, shortest < name.length ? shortest : 0);
-  }
 }
 
 /** A procedure's data lines cannot be shared with another process. */

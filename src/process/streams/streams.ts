@@ -82,6 +82,12 @@ function dropIfEmpty(name: FileName, made: Stats): void {
   entry.change((versions) => versions.removeClosed([entry.version]));
 }
 
+interface Redirections {
+  readonly generation: number;
+  readonly input: LogicalName | undefined;
+  readonly output: LogicalName | undefined;
+}
+
 export class Streams {
   readonly terminal: TerminalDevice;
   /** Files that were opened for a redirection, to be closed when no name leads to them. */
@@ -90,6 +96,7 @@ export class Streams {
   private readonly held: (LogicalName | undefined)[] = [];
   /** Those that a PIPE command will put back. */
   private readonly covered: Map<StandardStream, LogicalName | undefined>[] = [];
+  private redirections: Redirections | undefined;
 
   constructor(private readonly process: Process) {
     this.terminal = terminalDevice(process);
@@ -169,20 +176,29 @@ export class Streams {
 
   /** A command level starts with its own SYS$INPUT, and what it does to that or to SYS$OUTPUT ends with it. */
   enterLevel(): void {
-    const input = this.redirection('SYS$INPUT');
-    this.held.push(input, this.redirection('SYS$OUTPUT'));
+    const { input, output } = this.levelRedirections();
+    this.held.push(input, output);
     if (input) this.process.logicals.deassign(input.name, SUPERVISOR);
   }
 
   leaveLevel(): void {
+    const now = this.levelRedirections();
     const output = this.held.pop();
-    const input = this.held.at(-1);
+    const input = this.held[this.held.length - 1];
     try {
-      this.restore('SYS$OUTPUT', output);
+      if (now.output !== output) this.restore('SYS$OUTPUT', output);
     } finally {
       this.held.pop();
-      this.restore('SYS$INPUT', input);
+      if (now.input !== input) this.restore('SYS$INPUT', input);
     }
+  }
+
+  /** Every CALL asks twice, so they are sought again only when the process's logical names have changed. */
+  private levelRedirections(): Redirections {
+    const { generation } = this.process.logicals;
+    if (this.redirections?.generation !== generation)
+      this.redirections = { generation, input: this.redirection('SYS$INPUT'), output: this.redirection('SYS$OUTPUT') };
+    return this.redirections;
   }
 
   /** Opens the files that DEFINE/USER_MODE has named for the image that is starting. */

@@ -50,6 +50,17 @@ function searchList(name: string, ...texts: string[]): LogicalName {
   return { name, mode: SUPERVISOR, equivalences: texts.map((text) => ({ text })) };
 }
 
+/** Of the spellings and modes of a name, the one that a translation takes. */
+function choose(
+  names: readonly LogicalName[] | undefined,
+  name: string,
+  mode: number,
+  caseSensitive = false,
+): LogicalName | undefined {
+  const exact = names?.find((each) => each.mode <= mode && each.name === name);
+  return exact ?? (caseSensitive ? undefined : names?.find((each) => each.mode <= mode));
+}
+
 export function defineSystemDirectory(store: SharedStore): void {
   const system = [{ text: SYSTEM_TABLE, terminal: true }, { text: 'LNM$SYSCLUSTER' }];
   for (const logical of [
@@ -75,6 +86,7 @@ export class LogicalNames {
   private readonly userModeNames: [NameTable, string][] = [];
   private readonly resolved = new Map<string, NameTable[]>();
   private resolvedAt = -1;
+  private moment: 'begun' | 'refreshed' | undefined;
 
   /** A subprocess is given its parent's job table. */
   constructor(
@@ -95,14 +107,25 @@ export class LogicalNames {
     const key = upcase(name);
     const { table: tableName = FILE_DEV, mode = USER, caseSensitive } = options;
     // What the process table holds needs no look at the shared store, which would cost a system call.
-    const isOwn = tableName === FILE_DEV && this.resolved.get(FILE_DEV)?.[0] === this.process && this.process.get(key);
-    if (!isOwn) this.store.refresh();
-    for (const table of this.resolve(tableName)) {
-      const visible = table.get(key)?.filter((logical) => logical.mode <= mode);
-      const logical = visible?.find((each) => each.name === name) ?? (caseSensitive ? undefined : visible?.[0]);
+    const own =
+      this.resolved.get(tableName)?.[0] === this.process && choose(this.process.get(key), name, mode, caseSensitive);
+    if (own) return { logical: own, table: this.process };
+    for (const table of this.tables(tableName)) {
+      const logical = choose(table.get(key), name, mode, caseSensitive);
       if (logical) return { logical, table };
     }
     return undefined;
+  }
+
+  /** Runs translations that belong together, such as those of one file specification, after one look at the shared store. */
+  atOneMoment<Result>(translations: () => Result): Result {
+    const outer = this.moment;
+    this.moment ??= 'begun';
+    try {
+      return translations();
+    } finally {
+      if (!outer) this.moment = undefined;
+    }
   }
 
   /** The first equivalence string of a name. */
@@ -112,7 +135,10 @@ export class LogicalNames {
 
   /** The tables that a table name leads to, in search order. */
   tables(name: string): NameTable[] {
-    this.store.refresh();
+    if (this.moment !== 'refreshed' && !this.isOwnTable(name)) {
+      this.store.refresh();
+      this.moment &&= 'refreshed';
+    }
     return this.resolve(name);
   }
 
@@ -120,9 +146,8 @@ export class LogicalNames {
   define(logical: LogicalName, tableName = this.process.name): LogicalName | undefined {
     const { name, mode, equivalences } = logical;
     const table = this.firstTable(tableName);
-    if (name === '' || [name, ...equivalences.map(({ text }) => text)].some((text) => text.length > MAXIMUM_LENGTH)) {
-      throw SS.IVLOGNAM;
-    }
+    const isTooLong = name.length > MAXIMUM_LENGTH || equivalences.some(({ text }) => text.length > MAXIMUM_LENGTH);
+    if (name === '' || isTooLong) throw SS.IVLOGNAM;
     if (equivalences.length > MAXIMUM_EQUIVALENCES) throw SS.BADPARAM;
     if (this.isDirectory(table) && !/^[\w$]{1,31}$/.test(name)) throw SS.IVLOGTAB;
     const aliases = table.get(upcase(name))?.filter((other) => other.name === name) ?? [];
@@ -172,6 +197,14 @@ export class LogicalNames {
       }
     }
     this.changed(this.directory);
+  }
+
+  /** Whether a name leads to one table by the process's directory alone, so that no other shell has a say. */
+  private isOwnTable(name: string): boolean {
+    const logical = this.directory.get(name)?.[0];
+    if (!logical) return false;
+    const { table, equivalences } = logical;
+    return !!table || (equivalences.length === 1 && !!this.directory.get(equivalences[0]?.text ?? '')?.[0]?.table);
   }
 
   private firstTable(name: string): NameTable {

@@ -92,8 +92,13 @@ export class SharedStore {
 
   /** A DCL_HOME that is out of reach holds no names. Nor does an empty log, as a power cut may leave. */
   private status(): Stats | undefined {
-    const status = existsSync(this.path) ? statSync(this.path, { throwIfNoEntry: false }) : undefined;
-    return status?.size ? status : undefined;
+    try {
+      // Where there was no log, the cheaper question is enough.
+      const status = this.log.isKnown || existsSync(this.path) ? statSync(this.path) : undefined;
+      return status?.size ? status : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   /** A damaged line costs only its own change. */

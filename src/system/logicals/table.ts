@@ -56,7 +56,9 @@ export class NameTable {
   put(logical: LogicalName): LogicalName | undefined {
     const isSame = (other: LogicalName): boolean => other.name === logical.name && other.mode === logical.mode;
     const before = this.update(upcase(logical.name), (entries) =>
-      [...entries.filter((other) => !isSame(other)), logical].sort((a, b) => b.mode - a.mode),
+      entries.length === 0
+        ? [logical]
+        : [...entries.filter((other) => !isSame(other)), logical].sort((a, b) => b.mode - a.mode),
     );
     return before.find(isSame);
   }

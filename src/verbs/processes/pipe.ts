@@ -84,7 +84,13 @@ class Shell {
   private startSegment(segment: Segment, input: Pipe | undefined, output: Pipe | undefined): Subprocess {
     const { process } = this;
     const options = this.subshell((shell) => shell.runSegment(segment));
-    const subprocess = new Subprocess(process, { ...options, input, output, error: process.streams.error });
+    const subprocess = new Subprocess(process, {
+      ...options,
+      input,
+      output,
+      error: process.streams.error,
+      holdsOwner: true,
+    });
     if (output) output.onBroken = () => void subprocess.stop();
     void subprocess.ended.then(() => {
       input?.abandon();
