@@ -19,6 +19,8 @@ export interface ModuleHeader {
   readonly created?: Time;
   /** /NAMES=AS_IS: global names that differ only in case are different, and are shown as they are. */
   readonly keepsCase?: boolean;
+  /** Those that keep their case by `#pragma names as_is`, where the others do not. */
+  readonly keptNames?: readonly string[];
   /** Its `main` returns nothing, so what is left in the register is no status. */
   readonly hasVoidMain?: boolean;
   /** /MAIN=POSIX_EXIT: its exit values are the host's, and no VMS statuses. */
@@ -46,6 +48,7 @@ const HEADER = v.looseObject({
   source: v.optional(v.string()),
   language: v.optional(v.string()),
   created: v.optional(NOTE_TIME),
+  keptNames: v.optional(v.array(v.string())),
 });
 
 /** Reads a note of ours, which is JSON with the version of its format. Its flags count only as set or not, unchecked. */
@@ -114,8 +117,12 @@ export class ObjectModule {
     return version ? `GNU ${language === 'FORTRAN' ? 'Fortran' : (language ?? 'C')} ${version}` : '';
   }
 
+  keepsCaseOf(name: string): boolean {
+    return this.header.keepsCase || (this.header.keptNames?.includes(name) ?? false);
+  }
+
   /** A global name as messages and maps show it. */
   shown(name: string): string {
-    return this.header.keepsCase ? name : upcase(name);
+    return this.keepsCaseOf(name) ? name : upcase(name);
   }
 }

@@ -5,9 +5,6 @@ import { CC } from '../../src/generated/messages/cc.ts';
 import { encodeMessage, serveChannel } from '../../src/image/channel.ts';
 import { readFault } from '../../src/image/traceback.ts';
 import { C_KINDS } from '../../src/toolchain/c/diagnostics.ts';
-import { rewriteDialect } from '../../src/toolchain/c/dialect.ts';
-import { shieldDeclarations } from '../../src/toolchain/c/routine-calls.ts';
-import { rewriteVarargs } from '../../src/toolchain/c/varargs.ts';
 import { excerpt, toCondition } from '../../src/toolchain/compile/diagnostics.ts';
 import { markRoutineCalls } from '../../src/toolchain/fortran/calls.ts';
 import { rewordDialect } from '../../src/toolchain/fortran/dialect.ts';
@@ -143,18 +140,13 @@ t.test("an image's channel", async (t) => {
 });
 
 t.test('a source that is reworded keeps its lines', async (t) => {
-  const c = `globalvalue int A = 1,\n B;\nint lib$len();\nsay(a, va_alist)\nchar *a; /* text */\nva_dcl\n{ puts("\\""); }\n`;
   const fortran = `10 IF (A) ENCODE (8, '(I2)', &\n B) N\nOPEN (1, TYPE='OLD', BLOCKSIZE=2)\nACCEPT *, N\nCALL LIB$WAIT(,X)\n`;
-  const rewordC = (text) => shieldDeclarations(rewriteDialect(rewriteVarargs(text), new Map()));
   const rewordFortran = (text) =>
     rewordStatements(text, undefined, (statement) => {
       rewordDialect(statement);
       markRoutineCalls(statement);
     });
-  for (const [sound, reword] of [
-    [c, rewordC],
-    [fortran, rewordFortran],
-  ]) {
+  for (const [sound, reword] of [[fortran, rewordFortran]]) {
     const isShifted = (text) => reword(text).split('\n').length !== text.split('\n').length;
     t.same(damaged([sound], { count: 300 }).filter(isShifted), []);
   }

@@ -19,7 +19,7 @@ const ARCHITECTURES = [
   { name: 'x86_64', type: 4, model: 0, hardware: 'X86_' },
 ];
 
-function architecture({ logicals }: Process): (typeof ARCHITECTURES)[number] {
+export function architecture({ logicals }: Process): (typeof ARCHITECTURES)[number] {
   const wanted = upcase(logicals.value('DCL$ARCH_NAME') ?? 'ALPHA');
   const found = ARCHITECTURES.find(({ name }) => upcase(name) === wanted);
   if (!found) throw CLI.IVVALU.at(`DCL$ARCH_NAME=${wanted}`);

@@ -1,6 +1,6 @@
 /*
  * Variable arguments as they were before ANSI C. The host passes them differently from fixed ones, so CC rewrites each
- * definition that has va_dcl, and adds the parameter dcl$rest. See src/toolchain/compile/c-varargs.ts.
+ * definition that has va_dcl, and adds the parameter dcl$rest. See src/toolchain/c/translate/varargs.ts.
  */
 #ifndef __VARARGS_LOADED
 #define __VARARGS_LOADED

@@ -9,48 +9,50 @@
 import { resolve } from 'node:path';
 import type { FileEntry } from '../../files/entry.ts';
 import { DISK, hostDirectory } from '../../files/names/spec.ts';
-import { fileStatus } from '../../files/status.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { TextLibrary } from '../../rms/library.ts';
-import { lowercase } from '../../system/bytes.ts';
-import { findIncluded, findModule, lineMarker, pathOf, readIncluded, type Source, standIn } from '../compile/source.ts';
+import { lowercase, upcase } from '../../system/bytes.ts';
+import { lazy } from '../../system/lazy.ts';
+import {
+  findIncluded,
+  findModule,
+  lineMarker,
+  pathOf,
+  readIncluded,
+  type Source,
+  type Sources,
+  standIn,
+} from '../compile/source.ts';
 import { asVmsPath, type Unit } from '../compile/unit.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
-import { rewriteDialect } from './dialect.ts';
+import { hostHeader, isHeader } from './host-headers.ts';
 import { routineMacros, shieldDeclarations } from './routine-calls.ts';
-import { rewriteVarargs } from './varargs.ts';
+import { type Dialect, SourceText } from './source-text.ts';
+import type { Directive } from './syntax/lexer.ts';
 
-const INCLUDE = /^([ \t\f]*#[ \t]*include)[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>|(?<=[ \t])([\w$]+)(?![\w$(]))/gm;
-const SYSTEM_PLACE = /^(?:sys\$library|sys\$share|decc\$library_include|sys):/i;
-
-/** DEC C keeps all its headers in one library, so programs name these without their folders. */
-const HOST_HEADERS: Record<string, string> = {
-  'file.h': 'fcntl.h',
-  'if.h': 'net/if.h',
-  'in.h': 'netinet/in.h',
-  'inet.h': 'arpa/inet.h',
-  'ioctl.h': 'sys/ioctl.h',
-  'mman.h': 'sys/mman.h',
-  'perror.h': 'errno.h',
-  'processes.h': 'unistd.h',
-  'resource.h': 'sys/resource.h',
-  'socket.h': 'sys/socket.h',
-  'stat.h': 'sys/stat.h',
-  'tcp.h': 'netinet/tcp.h',
-  'timeb.h': 'sys/timeb.h',
-  'times.h': 'sys/times.h',
-  'types.h': 'sys/types.h',
-  'uio.h': 'sys/uio.h',
-  'unixlib.h': 'unistd.h',
-  'utsname.h': 'sys/utsname.h',
-};
-/** These come with the compiler, and are not in /usr/include. */
-const COMPILER_HEADERS = ['float.h', 'stdarg.h', 'stddef.h'];
+/** As in gcc, which is left to refuse what lies deeper. */
+const MAXIMUM_NESTING = 200;
+const WRAPPERS = ['__DECC_INCLUDE_PROLOGUE.H', '__DECC_INCLUDE_EPILOGUE.H'];
 
 interface Copy {
   readonly source: Source;
   readonly path: string;
-  text: string;
+  readonly text: SourceText;
+  /** What the include lines before and after it name. */
+  wrappers: (string | undefined)[];
+}
+
+/** An include line without quotation marks or brackets. */
+interface WordLine {
+  readonly word: string;
+  readonly target: string | undefined;
+  /** What gcc is to report if there is no such module. */
+  readonly missing: string;
+  replace(target: string): void;
+}
+
+function includeLine(target: string | undefined): string {
+  return target ? `#include ${target}\n` : '';
 }
 
 export class IncludeTree {
@@ -61,12 +63,19 @@ export class IncludeTree {
   private readonly angledFolders: string[];
   private readonly libraries: TextLibrary[];
   private readonly nesting: string;
+  private readonly wrappers = new Map<string, (FileEntry | undefined)[]>();
+  private readonly words: WordLine[] = [];
+  /** These alone are no reason to make copies. */
+  private readonly replacements: (() => void)[] = [];
   private needsCopies: boolean;
+  private depth = 0;
 
   constructor(
     private readonly unit: Unit,
-    private readonly sources: readonly [Source, ...Source[]],
+    private readonly sources: Sources,
     private readonly scratch: Scratch,
+    private readonly dialect: Dialect,
+    private readonly isCxx: boolean,
   ) {
     const defined = (...names: string[]): string[] =>
       unit.folders(names.filter((name) => unit.process.logicals.translate(name)).map((name) => `${name}:`));
@@ -96,52 +105,101 @@ export class IncludeTree {
     return [...this.copies.values()].map(({ source }) => source).filter((source) => !this.sources.includes(source));
   }
 
+  /** Each file of the unit, and its tokens. */
+  get files(): { source: Source; text: SourceText }[] {
+    return [...this.copies.values()];
+  }
+
   /** Follows the include lines, and gives gcc's options for finding files, ending with the file to compile. */
   prepare(): string[] {
     const { unit, sources, scratch } = this;
     const [first] = sources;
-    const forced = unit.values('FIRST_INCLUDE').map((file) => `#include "${file.replaceAll('"', '')}"\n`);
-    const start = this.follow(forced.join(''), first);
-    const own = sources.map((source) => this.add(source));
-    // The loop also reaches the copies that it adds.
-    for (const copy of this.copies.values()) {
-      const text = shieldDeclarations(rewriteDialect(rewriteVarargs(copy.source.text), this.macros));
-      this.needsCopies ||= text !== copy.source.text || !copy.source.isClean;
-      copy.text = this.follow(text, copy.source);
-    }
-    routineMacros([...this.copies.values()].map(({ text }) => text).join('\n'), this.macros);
+    const forced = unit.values('FIRST_INCLUDE').map((file) => file.replaceAll('"', ''));
+    const start = forced.map((file) => this.find(file, first) ?? `"${file}"`);
+    const own = sources.map((source) => `"${this.add(source).path}"`);
+    this.settleWords();
+    this.needsCopies ||= this.files.some(({ text }) => !text.edits.isEmpty);
+    for (const replace of this.replacements) replace();
+    const texts = [...this.copies.values()].map(({ path, source, text, wrappers: [prologue, epilogue] }) => {
+      const edited = `${text.edits}`;
+      const changed = shieldDeclarations(edited);
+      this.needsCopies ||= changed !== edited || !source.isClean || !!(prologue || epilogue);
+      return { path, text: `${includeLine(prologue)}${lineMarker(1, source)}${changed}\n${includeLine(epilogue)}` };
+    });
+    routineMacros(texts.map(({ text }) => text).join('\n'), this.macros);
+    // The host's errno is no variable. With this, its old declaration declares the routine that stands for it.
+    if (this.files.some(({ text }) => text.declaresErrno)) this.macros.set('errno', '(*__errno_location ())');
     if (!this.needsCopies) return [...this.searchOptions, pathOf(first)];
-    for (const { path, source, text } of this.copies.values()) scratch.writeAt(path, lineMarker(1, source) + text);
-    return [
-      ...this.searchOptions,
-      ...standIn(scratch, first, start + own.map(({ path }) => `#include "${path}"\n`).join('')),
-    ];
+    for (const { path, text } of texts) scratch.writeAt(path, text);
+    return [...this.searchOptions, ...standIn(scratch, first, [...start, ...own].map(includeLine).join(''))];
   }
 
   private add(source: Source): Copy {
     const key = source.entry?.path ?? source.name;
-    const copy = this.copies.get(key) ?? { source, path: this.scratch.path('h'), text: '' };
+    const known = this.copies.get(key);
+    if (known) return known;
+    const text = new SourceText(source.text, this.dialect);
+    const copy: Copy = { source, path: this.scratch.path('h'), text, wrappers: [] };
     this.copies.set(key, copy);
+    if (!this.sources.includes(source)) copy.wrappers = this.wrappersOf(source);
+    if (++this.depth <= MAXIMUM_NESTING) for (const directive of text.directives) this.follow(directive, copy);
+    this.depth--;
     return copy;
   }
 
-  /** The text as its copy would have it. A line that leads nowhere is left for gcc, as it may never be reached. */
-  private follow(text: string, includer: Source): string {
-    return text.replace(INCLUDE, (line, directive: string, quoted?: string, angled?: string, word?: string) => {
-      const target = word ? this.findWord(word) : this.find(quoted ?? angled ?? '', quoted ? includer : undefined);
-      return target ? `${directive} ${target}` : line;
+  /** The files that are read before and after each header of a directory. */
+  private wrappersOf({ entry }: Source): (string | undefined)[] {
+    if (!entry || WRAPPERS.includes(upcase(entry.hostName))) return [];
+    const folder = entry.folder.path;
+    const entries =
+      this.wrappers.get(folder) ?? WRAPPERS.map((name) => findIncluded(this.unit.process, resolve(folder, name)));
+    this.wrappers.set(folder, entries);
+    return entries.map((each) => {
+      const source = each && this.read(each);
+      return source && `"${this.add(source).path}"`;
     });
   }
 
-  /** `#include stdio` names a module of a text library, unless it is a macro. */
+  private read(entry: FileEntry): Source | undefined {
+    return this.copies.get(entry.path)?.source ?? readIncluded(entry);
+  }
+
+  /** A line that leads nowhere is left for gcc, as it may never be reached. */
+  private follow({ tokens, end }: Directive, { source, text }: Copy): void {
+    const [directive, first, second] = tokens;
+    if (directive?.text === 'pragma' && first?.text === 'include_directory' && second?.kind === 'string') {
+      const folders = this.unit.folders([/[:[<]/.test(second.text) ? second.text.slice(1, -1) : second.text]);
+      this.angledFolders.push(...folders);
+    }
+    if (directive?.text !== 'include' || !first) return;
+    const written = text.text.slice(first.start, end);
+    const replace = (target: string): void => text.edits.replaceRange(first.start, end, ` ${target}`);
+    const [, quoted, angled] = /^(?:"([^"]+)"|<([^>]+)>)/.exec(written) ?? [];
+    const name = quoted ?? angled;
+    if (name !== undefined) {
+      const target = this.find(name, quoted ? source : undefined);
+      if (target) this.replacements.push(() => replace(target));
+    } else if (first.kind === 'word' && second?.text !== '(') {
+      const target = second ? this.find(written, source) : this.findWord(written);
+      this.words.push({ word: first.text, target, replace, missing: `<${lowercase(written)}${second ? '' : '.h'}>` });
+    }
+  }
+
+  /** `#include stdio` names a module of a text library. */
   private findWord(word: string): string | undefined {
     const module = findModule(this.libraries, word);
     if (module) return `"${this.add(module).path}"`;
     const file = `${lowercase(word)}.h`;
-    const isHeader = [SHIPPED_LIBRARY, '/usr/include'].some((folder) => fileStatus(`${folder}/${file}`));
-    if (!isHeader && !COMPILER_HEADERS.includes(file) && !Object.hasOwn(HOST_HEADERS, file)) return undefined;
-    this.needsCopies = true;
-    return `<${HOST_HEADERS[file] ?? file}>`;
+    return isHeader(file) ? `<${hostHeader(file, this.isCxx)}>` : undefined;
+  }
+
+  /** A word that names no module may be a macro, which is known only when all the files have been read. */
+  private settleWords(): void {
+    const given = this.unit.values('DEFINE').map((text) => text.trim().replace(/[^\w$].*/, ''));
+    const macros = lazy(() => new Set([...given, ...this.files.flatMap(({ text }) => text.macros)]));
+    for (const { word, target, missing, replace } of this.words) {
+      if (target || !macros().has(word)) replace(target ?? missing);
+    }
   }
 
   /** `includer` is given for the quoted form. */
@@ -150,11 +208,9 @@ export class IncludeTree {
     const folders = includer ? [nearest ?? [], this.quotedFolders, this.angledFolders].flat() : this.angledFolders;
     const entry = this.findFile(name, [...new Set(folders)]);
     if (entry?.folder.path === SHIPPED_LIBRARY) return `<${entry.hostName}>`;
-    const source = entry
-      ? (this.copies.get(entry.path)?.source ?? readIncluded(entry))
-      : findModule(this.libraries, name.replace(/^.*[/:\]]|\..*$/g, ''));
+    const source = entry ? this.read(entry) : findModule(this.libraries, name.replace(/^.*[/:\]]|\..*$/g, ''));
     if (source) return `"${this.add(source).path}"`;
-    const hostName = hostHeader(name);
+    const hostName = hostHeader(name, this.isCxx);
     this.needsCopies ||= hostName !== name;
     return hostName === name ? undefined : `<${hostName}>`;
   }
@@ -178,13 +234,4 @@ export class IncludeTree {
     this.needsCopies ||= entry !== undefined;
     return entry;
   }
-}
-
-/** The host's name for a system header. */
-function hostHeader(name: string): string {
-  const isVmsName = SYSTEM_PLACE.test(name);
-  const file = isVmsName || !/[a-z]/.test(name) ? lowercase(name.replace(SYSTEM_PLACE, '')) : name;
-  if (Object.hasOwn(HOST_HEADERS, file)) return HOST_HEADERS[file] as string;
-  const takesType = isVmsName || fileStatus(`${SHIPPED_LIBRARY}/${file}.h`);
-  return takesType && !file.includes('.') ? `${file}.h` : file;
 }

@@ -17,6 +17,8 @@ export interface Job extends Pick<Translation, 'header' | 'included' | 'changes'
   readonly diagnostics?: readonly Diagnostic[];
   /** Applies /WARNINGS. Undefined drops the diagnostic. */
   regrade(diagnostic: Diagnostic): Diagnostic | undefined;
+  /** What more there is to say, in view of all that has been reported. */
+  remarks?(diagnostics: readonly Diagnostic[]): Diagnostic[];
   /** The job that is worth a try after this one has failed. */
   remedy?(diagnostics: readonly Diagnostic[]): Promise<Job | undefined> | Job | undefined;
 }
@@ -64,6 +66,7 @@ async function runJob(language: GnuLanguage, unit: Unit, compiler: HostCompiler,
     }
     const complaint = errors.trim().slice(-1000) || 'it was stopped';
     if (!product && reported.every(isMild)) throw language.messages.HOSTCOMP.with(complaint);
+    reported.push(...(job.remarks?.(reported) ?? []));
     return {
       ...job,
       diagnostics: reported.flatMap((each) => (isMild(each) ? (job.regrade(each) ?? []) : each)),

@@ -44,9 +44,9 @@ function isTentative({ binding, section }: ElfSymbol): boolean {
   return binding !== Binding.GLOBAL || section === COMMON;
 }
 
-function keepsCase({ owner }: Definition): boolean {
+function keepsCase({ owner, name }: Definition): boolean {
   if (!owner || owner.kind === 'system') return false;
-  return (owner.kind === 'module' ? owner.object.header.keepsCase : (owner.header?.keepsCase ?? true)) ?? false;
+  return owner.kind === 'module' ? owner.object.keepsCaseOf(name) : (owner.header?.keepsCase ?? true);
 }
 
 export function shownName(definition: Definition): string {
@@ -234,7 +234,11 @@ export class SymbolTable {
     const other = this.folded.get(upcase(name));
     // A Fortran routine called MAIN is not the C library's `main`.
     const isApart =
-      !other || other.owner === module || keepsCase(other) || module.object.header.keepsCase || upcase(name) === 'MAIN';
+      !other ||
+      other.owner === module ||
+      keepsCase(other) ||
+      module.object.keepsCaseOf(name) ||
+      upcase(name) === 'MAIN';
     return isApart ? undefined : other;
   }
 

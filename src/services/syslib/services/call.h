@@ -3,7 +3,7 @@
  *
  * VMS passes a count with each call, and the host does not. So CC and FORTRAN put a mark after the last argument,
  * and whatever was left out reads as zero. After FORTRAN's mark come the lengths of the CHARACTER arguments.
- * src/toolchain/compile/routine-calls.ts adds the marks.
+ * src/toolchain/c/routine-calls.ts adds the marks.
  *
  * A signature has a letter for each argument:
  *
