@@ -8,17 +8,20 @@ import { pathsBelow } from '../files/names/tree.ts';
 import { fileStatus } from '../files/status.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { type Status, shown, WARNING } from '../system/condition.ts';
-import { type Diagnostic, diagnose, type FileReport } from './diagnostic.ts';
-import { LANGUAGES, type Setting } from './languages.ts';
+import { type Diagnostic, diagnose, type FileReport, rangeAt } from './diagnostic.ts';
+import { LANGUAGES, type Setting, typeOf } from './languages.ts';
 import { type Aliases, collectAliases } from './model/aliases.ts';
 import { ProcedureModel } from './model/procedure.ts';
 import { checkProcedure } from './procedure.ts';
 import { isReady, jsonReport, textReport } from './report.ts';
+import { sarifReport } from './sarif.ts';
+
+const REPORTS = { text: textReport, json: jsonReport, sarif: sarifReport };
 
 export async function check(
   interpreter: Interpreter,
   paths: readonly string[],
-  format: 'text' | 'json',
+  format: keyof typeof REPORTS,
 ): Promise<Status> {
   const { process } = interpreter;
   const { terminal, interrupts } = process;
@@ -46,12 +49,8 @@ export async function check(
   }
 
   if (isatty(2)) terminal.writeError('\r\x1b[K');
-  terminal.write(format === 'json' ? jsonReport(reports) : textReport(reports));
+  terminal.write(REPORTS[format](reports));
   return reports.every(isReady) ? CLI.NORMAL.status : shown(CLI.NORMAL.as(WARNING).status);
-}
-
-function typeOf(path: string): string {
-  return /\.(\w+)(;\d+)?$/.exec(path)?.[1]?.toUpperCase() ?? '';
 }
 
 /** A file that is named is checked whatever its type; one of no known type is taken for a procedure. */
@@ -75,6 +74,6 @@ function unlessUnreadable(path: string, attempt: () => Diagnostic[]): Diagnostic
   try {
     return attempt();
   } catch (thrown) {
-    return [diagnose(CLI.OPENIN.with(path).because(fileCondition(thrown)), 1)];
+    return [diagnose(CLI.OPENIN.with(path).because(fileCondition(thrown)), rangeAt([], 1))];
   }
 }

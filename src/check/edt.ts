@@ -1,7 +1,7 @@
 /** Checks a file of EDT line-mode commands. */
 import { endsInsertion, holdsNoCommand, type LineCommand, macroCall, parseLineCommand } from '../edt/line/syntax.ts';
 import { Complaint } from '../edt/messages.ts';
-import type { Diagnostic } from './diagnostic.ts';
+import { type Diagnostic, placeOf, rangeAt } from './diagnostic.ts';
 
 export function checkEdt(records: readonly string[]): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
@@ -19,7 +19,7 @@ export function checkEdt(records: readonly string[]): Diagnostic[] {
       }
     } catch (thrown) {
       if (!(thrown instanceof Complaint)) throw thrown;
-      const place = { line: index + 1, column: (thrown.at ?? 0) + 1 };
+      const place = placeOf(rangeAt(records, index + 1, (thrown.at ?? 0) + 1));
       diagnostics.push({ ...place, severity: 'error', kind: 'syntax', code: 'SYNTAX', message: thrown.text });
     }
   }

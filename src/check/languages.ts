@@ -5,13 +5,13 @@ import { parse as parseTpu } from '../generated/tpu/language/tpu.ts';
 import type { Process } from '../process/process.ts';
 import { parseFdl } from '../rms/fdl/parser.ts';
 import { asCondition } from '../system/condition.ts';
-import { positionIn } from '../system/span.ts';
+import { NOWHERE, positionIn } from '../system/span.ts';
 import { joinLines, OptionsFile } from '../toolchain/link/options.ts';
 import { LinkRequest } from '../toolchain/link/request.ts';
 import { MessageCompiler } from '../toolchain/message/compiler.ts';
 import { conditionOf } from '../toolchain/message/faults.ts';
 import { parseFaults } from '../tpu/language/parse-fault.ts';
-import { type Diagnostic, diagnose } from './diagnostic.ts';
+import { type Diagnostic, diagnose, rangeAt } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
 import type { Aliases } from './model/aliases.ts';
 
@@ -22,16 +22,23 @@ export interface Setting {
   readonly globals: Aliases;
 }
 
-/** By file type. */
+/** By file type. A row here serves both `--check` and the language server. */
 export const LANGUAGES: Record<string, (records: readonly string[], setting: Setting) => Diagnostic[]> = {
   CLD: checkDefinitions,
   EDT: checkEdt,
-  FDL: (records) => parseFdl(records).faults.map(({ condition, line, column }) => diagnose(condition, line, column)),
+  FDL: (records) =>
+    parseFdl(records).faults.map(({ condition, line, column }) => diagnose(condition, rangeAt(records, line, column))),
   MSG: (records) =>
-    new MessageCompiler(records).faults.map((fault) => diagnose(conditionOf(fault), fault.line, fault.column)),
+    new MessageCompiler(records).faults.map((fault) =>
+      diagnose(conditionOf(fault), rangeAt(records, fault.line, fault.column)),
+    ),
   OPT: checkOptions,
   TPU: checkTpu,
 };
+
+export function typeOf(path: string): string {
+  return /\.(\w+)(;\d+)?$/.exec(path)?.[1]?.toUpperCase() ?? '';
+}
 
 function checkDefinitions(records: readonly string[], { globals }: Setting): Diagnostic[] {
   const source = records.join('\n');
@@ -42,8 +49,8 @@ function checkDefinitions(records: readonly string[], { globals }: Setting): Dia
     return [];
   } catch (thrown) {
     const fault = asCondition(thrown);
-    const { line, column } = positionIn(source, fault.span?.start ?? 0);
-    return [diagnose(fault, line, column)];
+    const { start, end } = fault.span ?? NOWHERE;
+    return [diagnose(fault, { start: positionIn(source, start), end: positionIn(source, end) })];
   }
 }
 
@@ -54,7 +61,7 @@ function checkOptions(records: readonly string[], { process, path }: Setting): D
       options.readLine(line);
       return [];
     } catch (thrown) {
-      return diagnose(asCondition(thrown), number);
+      return diagnose(asCondition(thrown), rangeAt(records, number));
     }
   });
 }
@@ -68,7 +75,7 @@ function checkTpu(records: readonly string[]): Diagnostic[] {
   } catch (thrown) {
     return parseFaults(source, thrown).map(({ condition, at }) => {
       const { line, column } = positionIn(source, at);
-      return diagnose(condition, line, column);
+      return diagnose(condition, rangeAt(records, line, column));
     });
   }
 }

@@ -9,9 +9,13 @@ import { NOWHERE, type Span } from '../system/span.ts';
 import { type Diagnostic, diagnose } from './diagnostic.ts';
 import type { ProcedureCommand, ProcedureModel } from './model/procedure.ts';
 import { opensBlock, type Statement, type Target, targetsOf } from './model/statement.ts';
+import { isOneSlipApart } from './spelling.ts';
+import { findWarnings } from './warnings/rules.ts';
+import { withoutSilenced } from './warnings/silencing.ts';
 
 export function checkProcedure(model: ProcedureModel, verbs: CommandTable): Diagnostic[] {
-  return new ProcedureCheck(model, verbs).run();
+  const found = [...new ProcedureCheck(model, verbs).run(), ...findWarnings(model)];
+  return withoutSilenced(found, model).sort((a, b) => a.line - b.line);
 }
 
 class ProcedureCheck {
@@ -76,17 +80,6 @@ class ProcedureCheck {
   }
 
   private report(command: ProcedureCommand, condition: Condition, span: Span, severity?: Diagnostic['severity']): void {
-    const { line, column } = this.model.mapOf(command).rangeOf(span).start;
-    this.diagnostics.push(diagnose(condition, line, column, severity));
+    this.diagnostics.push(diagnose(condition, this.model.mapOf(command).rangeOf(span), severity));
   }
-}
-
-/** One letter more, less or other, or two that have changed places. */
-function isOneSlipApart(a: string, b: string): boolean {
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  const restA = a.slice(at + 1);
-  const restB = b.slice(at + 1);
-  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
-  return restA === restB || restA === b.slice(at) || a.slice(at) === restB || isSwap;
 }

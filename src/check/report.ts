@@ -9,8 +9,12 @@ export function isReady({ diagnostics }: FileReport): boolean {
 }
 
 /** JSON is UTF-8 even where a message quotes bytes that are not. */
+export function asJson(value: unknown): string {
+  return `${fromUnicode(toUnicode(JSON.stringify(value)))}\n`;
+}
+
 export function jsonReport(files: readonly FileReport[]): string {
-  return `${fromUnicode(toUnicode(JSON.stringify({ files })))}\n`;
+  return asJson({ files });
 }
 
 export function textReport(files: readonly FileReport[]): string {

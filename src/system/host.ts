@@ -1,5 +1,5 @@
 /** The Linux side of things. Everywhere else `process` means a VMS process, so Node's goes by the name `host`. */
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fromUnicode } from './bytes.ts';
 
@@ -66,4 +66,8 @@ export function makeFolders(path: string, mode?: number): void {
   } catch (thrown) {
     if (!statSync(native(path), { throwIfNoEntry: false })?.isDirectory()) throw thrown;
   }
+}
+
+export function productVersion(): string {
+  return JSON.parse(readFileSync(native(`${productFolder()}/package.json`), 'utf8')).version;
 }

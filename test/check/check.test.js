@@ -6,9 +6,10 @@ t.jobs = 2;
 /** Checks the files, and gives each diagnostic as `line:column kind code`. */
 async function findings(t, files) {
   const { output } = await new Workspace(t, files).dcl(['--check', '--format', 'json', '.']);
+  const isFault = ({ kind }) => kind !== 'suspect';
   const brief = ({ line, column, kind, code, severity }) =>
     `${line}:${column} ${kind} ${code}${severity === 'error' ? '' : '?'}`;
-  return JSON.parse(output).files.flatMap(({ diagnostics }) => diagnostics.map(brief));
+  return JSON.parse(output).files.flatMap(({ diagnostics }) => diagnostics.filter(isFault).map(brief));
 }
 
 t.test('faults are found at their place, and kept apart from what is lacking', async (t) => {

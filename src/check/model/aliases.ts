@@ -18,16 +18,20 @@ function plainValue(text: string, isString: boolean): string | null {
   return isString || /^[ \t]*"(?:[^"]|"")*"?[ \t]*$/.test(text) ? stringOf(text) : null;
 }
 
-/** Returns a procedure's own symbols, and adds its global ones to `globals`. */
-export function collectAliases(entries: readonly Entry[], globals: Aliases): Aliases {
+/**
+ * Returns a procedure's own symbols, and adds its global ones to `globals`. `firstSet` gets the record at which each is
+ * first assigned.
+ */
+export function collectAliases(entries: readonly Entry[], globals: Aliases, firstSet?: Map<string, number>): Aliases {
   const aliases: Aliases = new Map();
-  for (const { text } of entries) {
+  for (const { text, index } of entries) {
     const [, start, end = '', colon, isGlobal, value = ''] = (text.includes('=') && ASSIGNMENT.exec(text)) || [];
     const read = start === undefined ? READ_INTO.exec(text.replace(QUALIFIER, ''))?.[1] : undefined;
     if (read !== undefined) note(aliases, read.toUpperCase(), null);
     for (let length = 0; start !== undefined && length <= end.length; length++) {
       const name = (start + end.slice(0, length)).toUpperCase();
       note(aliases, name, plainValue(value, colon === ':'));
+      if (firstSet && !firstSet.has(name)) firstSet.set(name, index);
       if (isGlobal) note(globals, name, null);
     }
   }

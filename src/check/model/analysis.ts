@@ -20,13 +20,14 @@ import { asCondition, type Condition, placingFaults } from '../../system/conditi
 import { type Span, spanAt } from '../../system/span.ts';
 import { refusalOf } from '../../verbs/unsupported.ts';
 import { checkExpression } from './expressions.ts';
+import type { Name } from './names.ts';
 import type { Placing, Statement } from './statement.ts';
 
 export interface Fault extends Span {
   readonly condition: Condition;
 }
 
-/** It depends on the command's text alone, and so do its spans: commands that read alike share one. */
+/** It depends only on the command's text and on `lookups`, and so do its spans: commands that read alike share one. */
 export interface Analysis {
   /** Each lies within the one before: `IF x THEN GOTO y` is two. */
   readonly statements: readonly Statement[];
@@ -34,6 +35,10 @@ export interface Analysis {
   readonly sites: readonly Site[];
   readonly calls: readonly Expression[];
   readonly faults: readonly Fault[];
+  /** What each first word was found to stand for. */
+  readonly lookups: readonly [name: string, value: ReturnType<AliasLookup>][];
+  /** Kept by `namesIn`. */
+  names?: readonly Name[];
 }
 
 /** A first word's value: undefined if it is no symbol, and null if only a run can tell. */
@@ -52,6 +57,7 @@ class Analyser implements Analysis {
   readonly sites: Site[];
   readonly calls: Expression[] = [];
   readonly faults: Fault[] = [];
+  readonly lookups: [string, ReturnType<AliasLookup>][] = [];
   private readonly followed: string[] = [];
 
   constructor(
@@ -162,7 +168,10 @@ class Analyser implements Analysis {
 
   /** An alias that is met again within its own value, after a label or a THEN, would be followed for ever. */
   private aliasValue(name: string): ReturnType<AliasLookup> {
-    return this.followed.includes(name) ? null : this.alias(name);
+    if (this.followed.includes(name)) return null;
+    const value = this.alias(name);
+    this.lookups.push([name, value]);
+    return value;
   }
 
   private findVerb(name: string): Verb | undefined {

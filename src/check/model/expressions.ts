@@ -1,11 +1,12 @@
 /** Faults in an expression that compiling it does not show: bad numbers, and item codes. */
 import { hasHoles } from '../../dcl/holes.ts';
+import { REFUSED_BY } from '../../dcl/lexicals/lexical.ts';
 import { findLexical, LEXICALS } from '../../dcl/lexicals/table.ts';
 import { type Expression, operandsOf } from '../../dcl/syntax.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { type Process, perProcess } from '../../process/process.ts';
 import { upcase } from '../../system/bytes.ts';
-import { Condition, placingFaults } from '../../system/condition.ts';
+import { asCondition, type Condition, placingFaults } from '../../system/condition.ts';
 import { parseInteger, type Value } from '../../system/values.ts';
 
 const ITEM = Symbol('a keyword argument');
@@ -27,6 +28,22 @@ const PROBES: Record<string, (Value | undefined | typeof ITEM)[]> = {
 };
 
 const verdicts = perProcess(() => new Map<string, Condition | undefined>());
+
+/** A node and all below it. */
+export function nodesOf(root: Expression): Expression[] {
+  // The list grows as it is read: a long sum is too deep to recurse into.
+  const nodes = [root];
+  for (const node of nodes) for (const operand of operandsOf(node)) nodes.push(operand);
+  return nodes;
+}
+
+/** The keywords that an argument of a lexical function takes, where they are known. */
+export function itemsOf(name: string, index: number, process: Process): string[] {
+  if (PROBES[name]?.[index] !== ITEM) return [];
+  const refusal = ask(name, index, '?', process);
+  const choices = Object.entries((refusal && REFUSED_BY.get(refusal)) ?? {});
+  return choices.filter(([, answer]) => answer !== undefined && answer !== null).map(([item]) => item);
+}
 
 export function checkExpression(node: Expression, process: Process): void {
   if (
@@ -55,16 +72,22 @@ export function checkExpression(node: Expression, process: Process): void {
 function probe(name: string, index: number, item: string, process: Process): Condition | undefined {
   const known = verdicts(process);
   const key = `${name} ${index} ${item}`;
-  if (known.has(key)) return known.get(key);
-  known.set(key, undefined);
+  if (!known.has(key)) {
+    const refusal = ask(name, index, item, process);
+    const isOfItem = refusal?.is(CLI.IVKEYW) || refusal?.is(CLI.UNSUPITEM);
+    known.set(key, isOfItem ? refusal?.at(`${upcase(item)} of ${name}`) : undefined);
+  }
+  return known.get(key);
+}
+
+function ask(name: string, index: number, item: string, process: Process): Condition | undefined {
   try {
     LEXICALS[name]?.call(
       process,
       ...(PROBES[name] ?? []).map((each, at) => (at === index ? item : each === ITEM ? undefined : each)),
     );
+    return undefined;
   } catch (thrown) {
-    if (!(thrown instanceof Condition)) throw thrown;
-    if (thrown.is(CLI.IVKEYW) || thrown.is(CLI.UNSUPITEM)) known.set(key, thrown.at(`${upcase(item)} of ${name}`));
+    return asCondition(thrown);
   }
-  return known.get(key);
 }

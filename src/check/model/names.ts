@@ -2,14 +2,19 @@
 import type { Entity } from '../../cld/command.ts';
 import { labelOf } from '../../cld/definition.ts';
 import { hasHoles } from '../../dcl/holes.ts';
-import { type Expression, operandsOf } from '../../dcl/syntax.ts';
+import type { Expression } from '../../dcl/syntax.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Span, spanAt } from '../../system/span.ts';
 import type { Analysis } from './analysis.ts';
+import { nodesOf } from './expressions.ts';
 import { type Statement, targetsOf } from './statement.ts';
 
-/** A `symbol` is read, and an `assigned` one is given a value. A `label` is defined, and a `target` is gone to. */
-export type Role = 'verb' | 'qualifier' | 'keyword' | 'symbol' | 'assigned' | 'lexical' | 'label' | 'target';
+/**
+ * A `symbol` is read, an `assigned` one is given a value, and a `mentioned` one is shown or deleted. A `label` is
+ * defined, and a `target` is gone to. A `procedure` is the file after an at sign.
+ */
+export type Role =
+  'verb' | 'qualifier' | 'keyword' | 'symbol' | 'assigned' | 'mentioned' | 'lexical' | 'label' | 'target' | 'procedure';
 
 export interface Name extends Span {
   readonly role: Role;
@@ -17,11 +22,19 @@ export interface Name extends Span {
   readonly name: string;
 }
 
+/** The parameter that names a symbol, by the command's routine. */
+const MENTIONS: Record<string, string> = { SHOW_SYMBOL: 'SYMBOL', DELETE_SYMBOL: 'NAME' };
+
 /**
  * In the order of the text. Left out are names that substitution puts together, those in the value of an alias, and
  * the label that begins a line, which is not in the command's text: its SourceMap has it.
  */
-export function namesIn({ statements, sites, calls }: Analysis): Name[] {
+export function namesIn(analysis: Analysis): readonly Name[] {
+  analysis.names ??= findNames(analysis);
+  return analysis.names;
+}
+
+function findNames({ statements, sites, calls }: Analysis): Name[] {
   const names = calls.flatMap(namesInExpression);
   for (const { source, sourceStart, isCall } of sites) {
     if (!isCall && source !== '') names.push(named('symbol', source, spanAt(sourceStart, source.length)));
@@ -29,7 +42,7 @@ export function namesIn({ statements, sites, calls }: Analysis): Name[] {
   const aliases: Span[] = [];
   for (const statement of statements) {
     const { syntax, place, firstWord } = statement;
-    const own = namesInStatement(statement).map(({ role, name, ...span }) => named(role, name, place(span)));
+    const own = namesInStatement(statement).map((each) => named(each.role, each.name, place(each)));
     const targets = targetsOf(statement).map((target) => named('target', target.label, target));
     for (const name of [...own, ...targets]) {
       if (!hasHoles(name.name) && !aliases.some(({ start }) => start === name.start)) names.push(name);
@@ -50,18 +63,39 @@ function namesInStatement({ syntax, firstWord, command, expressions }: Statement
     const overlay = syntax.overlay?.flatMap(namesInExpression) ?? [];
     return [named('assigned', syntax.name, syntax.nameSpan), ...overlay, ...names];
   }
+  if (syntax.kind === 'procedure') return namesInCall(syntax.text, syntax.end - syntax.text.length);
   if (syntax.kind !== 'command') return [];
   names.push(named(firstWord === 'verb' ? 'verb' : 'symbol', syntax.verb, syntax.nameSpan));
+  // An `&name` stops the parse of most commands, and CALL leaves its parameters as text.
+  const hasLooseText = command ? command.verb === 'CALL' : firstWord !== 'alias';
+  if (hasLooseText && syntax.text.includes('&'))
+    names.push(...ampersandsIn(syntax.text, syntax.end - syntax.text.length));
   if (!command) return names;
   const { parameters, qualifiers } = command.parts;
   const readsSymbol = command.verb === 'READ' || command.verb === 'INQUIRE';
   const assigned = parameters.filter(({ definition }) => readsSymbol && labelOf(definition) === 'SYMBOL');
+  const mention = MENTIONS[command.syntax.routine ?? ''];
+  const [mentioned] = mention ? command.parsedValues(mention) : [];
+  if (mentioned && /^[\w$]+$/.test(mentioned.typed)) names.push(named('mentioned', mentioned.text, mentioned));
   return [
     ...names,
     ...assigned.map(({ word, wordSpan }) => named('assigned', word, wordSpan)),
     ...qualifiers.map(({ word, wordSpan }) => named('qualifier', word, wordSpan)),
     ...[...parameters, ...qualifiers].flatMap(namesInValues),
   ];
+}
+
+/** The file, and the symbols among the parameters. */
+function namesInCall(text: string, origin: number): Name[] {
+  const [lead = '', spec = ''] = /^\s*(\.{0,2}\/\S*|(?:"[^"]*"|[^\s/"])+)/.exec(text) ?? [];
+  const names = spec ? [named('procedure', spec, spanAt(origin + lead.length - spec.length, spec.length))] : [];
+  return [...names, ...ampersandsIn(text, origin)];
+}
+
+function ampersandsIn(text: string, origin: number): Name[] {
+  return [...text.matchAll(/"[^"]*"?|(?<![\w$])&([\w$]+)/g)].flatMap(({ 1: symbol, index }) =>
+    symbol ? named('symbol', symbol, spanAt(origin + index + '&'.length, symbol.length)) : [],
+  );
 }
 
 function namesInValues({ values }: Entity): Name[] {
@@ -73,13 +107,10 @@ function namesInValues({ values }: Entity): Name[] {
 
 function namesInExpression(root: Expression): Name[] {
   const names: Name[] = [];
-  // The list grows as it is read: a long sum is too deep to recurse into.
-  const nodes = [root];
-  for (const node of nodes) {
+  for (const node of nodesOf(root)) {
     if (node.kind === 'word' && !/^[\d%]/.test(node.text)) names.push(named('symbol', node.text, node));
     if (node.kind === 'ampersand') names.push(named('symbol', node.name, { start: node.start + 1, end: node.end }));
     if (node.kind === 'call') names.push(named('lexical', node.name, node.nameSpan));
-    for (const operand of operandsOf(node)) nodes.push(operand);
   }
   return names;
 }

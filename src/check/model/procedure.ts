@@ -13,25 +13,34 @@ export interface ProcedureCommand {
   readonly scope: Scope;
 }
 
+const JUMPS = ['GOTO', 'GOSUB', 'CALL', 'SUBROUTINE'];
+
 export class ProcedureModel {
   readonly outline: Outline;
   /** In order, without the lines that may be data. */
   readonly commands: ProcedureCommand[] = [];
 
-  /** `globals` are the names that other procedures make global symbols or verbs of. This one's are added. */
+  /** By the text of each command. */
+  private readonly analyses = new Map<string, Analysis>();
+  private readonly firstSet = new Map<string, number>();
+  readonly aliases: Aliases;
+  /** Whether a command read so far may go to a later line, and then come back. */
+  private hasJumped = false;
+
+  /**
+   * `globals` are the names that other procedures make global symbols or verbs of. This one's are added. Commands that
+   * an `earlier` state of the same text had are not analysed again.
+   */
   constructor(
     readonly records: readonly string[],
-    interpreter: Interpreter,
-    globals: Aliases = new Map(),
+    private readonly interpreter: Interpreter,
+    readonly globals: Aliases = new Map(),
+    earlier?: ProcedureModel,
   ) {
     const entries = [...commandEntries(records)];
-    const aliases = collectAliases(entries, globals);
-    const verbs = interpreter.process.commandTable;
+    this.aliases = collectAliases(entries, globals, this.firstSet);
     this.outline = new Outline(entries);
-    // Another procedure's symbol for a real verb is seldom in force, and would not change what the verb takes.
-    this.readCommands(entries, interpreter, (name) =>
-      aliases.has(name) ? aliases.get(name) : verbs.match(name) ? undefined : globals.get(name),
-    );
+    this.readCommands(entries, earlier?.analyses);
   }
 
   /** Turns the spans of a command into lines and columns. */
@@ -44,21 +53,41 @@ export class ProcedureModel {
     return this.commands.find(({ entry }) => entry.index < line && line <= entry.next);
   }
 
-  private readCommands(entries: readonly Entry[], interpreter: Interpreter, alias: AliasLookup): void {
+  /** What a first word stands for in the command at a record. */
+  private aliasAt(index: number, name: string): ReturnType<AliasLookup> {
+    const verbs = this.interpreter.process.commandTable;
+    if (!this.aliases.has(name)) {
+      // Another procedure's symbol for a real verb is seldom in force, and would not change what the verb takes.
+      return this.globals.has(name) && !verbs.match(name) ? this.globals.get(name) : undefined;
+    }
+    const isYetToBeSet = index < (this.firstSet.get(name) ?? 0);
+    if (isYetToBeSet && verbs.match(name)) return this.hasJumped ? null : undefined;
+    return this.aliases.get(name);
+  }
+
+  private analysisOf({ index, text }: Entry, earlier: ReadonlyMap<string, Analysis> | undefined): Analysis {
+    const alias: AliasLookup = (name) => this.aliasAt(index, name);
+    const known = this.analyses.get(text) ?? earlier?.get(text);
+    const holds = known?.lookups.every(([name, value]) => alias(name) === value);
+    const analysis = known && holds ? known : analyse(text, this.interpreter, alias);
+    this.analyses.set(text, analysis);
+    return analysis;
+  }
+
+  private readCommands(entries: readonly Entry[], earlier: ReadonlyMap<string, Analysis> | undefined): void {
     const { records, outline } = this;
     const hasDollars = records.some((record) => /^\s*\$/.test(record));
-    const known = new Map<string, Analysis>();
     const scopes: (Scope & { end?: number | undefined })[] = [outline.main];
     let mayBeData = false;
     for (const entry of entries) {
-      const { index, text } = entry;
+      const { index } = entry;
       while (index >= (scopes.at(-1)?.end ?? Number.POSITIVE_INFINITY)) scopes.pop();
       const subroutine = outline.subroutines.get(index);
       if (subroutine) scopes.push(subroutine);
       const record = records[index] ?? '';
       if (!record.startsWith('$') && (mayBeData || (hasDollars && !/^\s*\$/.test(record)))) continue;
-      const analysis = known.get(text) ?? analyse(text, interpreter, alias);
-      known.set(text, analysis);
+      const analysis = this.analysisOf(entry, earlier);
+      this.hasJumped ||= analysis.statements.some(({ command }) => JUMPS.includes(command?.verb ?? ''));
       const last = analysis.statements.findLast(({ firstWord }) => firstWord && firstWord !== 'alias');
       mayBeData = hasDollars && last !== undefined && mayReadData(last);
       this.commands.push({ entry, analysis, scope: scopes.at(-1) as Scope });

@@ -2,6 +2,7 @@ import { CLI } from '../../generated/messages/cli.ts';
 import type { Answer, Items } from '../../process/information/items.ts';
 import type { Process } from '../../process/process.ts';
 import { trim, upcase } from '../../system/bytes.ts';
+import type { Condition } from '../../system/condition.ts';
 import type { Value } from '../../system/values.ts';
 
 /** `value` is passed as it is, and `symbol` is a symbol's name rather than an expression. */
@@ -33,12 +34,17 @@ export function lexical<const Parameters extends readonly Parameter[]>(
   return { parameters, call: call as unknown as Lexical['call'] };
 }
 
+/** The table that lacked a keyword, from which an editor learns the choices. */
+export const REFUSED_BY = new WeakMap<Condition, object>();
+
 /** What a table has for a keyword argument, which may be in any case but not abbreviated. */
 export function keyword<Item>(table: Readonly<Record<string, Item>>, word: string): Item {
   if (Object.hasOwn(table, word)) return table[word] as Item;
   const name = upcase(trim(word));
-  if (!Object.hasOwn(table, name)) throw name === '' ? CLI.IVKEYW : CLI.IVKEYW.at(name);
-  return table[name] as Item;
+  if (Object.hasOwn(table, name)) return table[name] as Item;
+  const refusal = name === '' ? CLI.IVKEYW : CLI.IVKEYW.at(name);
+  REFUSED_BY.set(refusal, table);
+  throw refusal;
 }
 
 /** The same for keywords with commas between them. A list that is empty or left out has none. */
