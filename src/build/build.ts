@@ -3,6 +3,7 @@ import { bundle } from './bundle.ts';
 import { cacheRemainingParts, recordCodeCaches } from './code-cache.ts';
 import { buildEveSection } from './eve-section.ts';
 import { gatherHelp } from './help.ts';
+import { buildLibrary } from './library.ts';
 import { generateParsers } from './parsers.ts';
 
 generateParsers();
@@ -15,6 +16,7 @@ const { generateLibrary } = await import('./library/library.ts');
 await generateLibrary(messageSymbols);
 gatherHelp();
 await bundle();
+await buildLibrary();
 recordCodeCaches('shell.com');
 buildEveSection();
 recordCodeCaches('eve.com');

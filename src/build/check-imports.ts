@@ -23,6 +23,9 @@ const LAYERS = [
   'batch',
   'dcl',
   'check',
+  'lsp',
+  'library',
+  'vscode',
   'main',
   'build',
 ];

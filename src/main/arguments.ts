@@ -3,8 +3,9 @@ import { CLI } from '../generated/messages/cli.ts';
 export const USAGE = `Usage: dcl [--no-login]          the $ prompt, or the commands on standard input
        dcl FILE [P1 ... P8]      run a command procedure
        dcl -c COMMAND            run one command
-       dcl --check [--format json] PATH...
+       dcl --check [--format json|sarif] PATH...
                                  report what would not run, and run nothing
+       dcl --lsp                 a language server, on standard input and output
        dcl --help | --version
 
 FILE is a host path or a VMS file specification. The prompt first runs
@@ -17,10 +18,11 @@ export type Request =
   | { kind: 'help' | 'version' | 'image' }
   | { kind: 'prompt'; logsIn: boolean }
   | { kind: 'command'; command: string }
-  | { kind: 'check'; paths: string[]; format: 'text' | 'json' }
+  | { kind: 'check'; paths: string[]; format: 'text' | 'json' | 'sarif' }
   | { kind: 'detached'; plan: string }
   | { kind: 'job'; runFile: string }
-  | { kind: 'queue manager' }
+  | { kind: 'queue manager' | 'language server' }
+  | { kind: 'library call'; work: Request }
   | { kind: 'procedure'; file: string; parameters: string[] };
 
 /** Options end at the first word that is none: what follows belongs to the procedure. */
@@ -32,6 +34,8 @@ export function parseArguments(args: readonly string[], logsIn = true): Request 
   if (first === '--version') return { kind: 'version' };
   if ((first === '--check' || first.startsWith('--format')) && args.includes('--check')) return checkRequest(args);
   if (first === '--image-context') return { kind: 'image' };
+  if (first === '--lsp') return { kind: 'language server' };
+  if (first === '--library-call') return { kind: 'library call', work: parseArguments(rest) };
   if (first === '--no-login') return parseArguments(rest, false);
   if (first === '--detached' && second !== undefined) return { kind: 'detached', plan: second };
   if (first === '--job' && second !== undefined) return { kind: 'job', runFile: second };
@@ -54,7 +58,8 @@ function checkRequest(args: readonly string[]): Request {
     else if (!word.startsWith('-')) paths.push(word);
     else if (word !== '--check') throw CLI.USAGE.with(`unknown option ${word}`);
   }
-  if (format !== 'text' && format !== 'json') throw CLI.USAGE.with('--format takes text or json');
+  if (format !== 'text' && format !== 'json' && format !== 'sarif')
+    throw CLI.USAGE.with('--format takes text, json or sarif');
   if (paths.length === 0) throw CLI.USAGE.with('--check takes files or folders');
   return { kind: 'check', paths, format };
 }

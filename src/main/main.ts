@@ -1,6 +1,5 @@
 /** The program: puts a process together, does what the command line asks, and turns $STATUS into an exit code. */
 
-import { readFileSync } from 'node:fs';
 import { CommandTable } from '../cld/table.ts';
 import { startProcedure } from '../dcl/calls.ts';
 import { Interpreter } from '../dcl/interpreter.ts';
@@ -12,7 +11,7 @@ import { Process } from '../process/process.ts';
 import { createJobNames } from '../process/standard-names.ts';
 import { fromUnicode } from '../system/bytes.ts';
 import { Condition, type Status, severityOf, succeeded } from '../system/condition.ts';
-import { host, native, productFolder, startFolder, stateFolder } from '../system/host.ts';
+import { host, productVersion, startFolder, stateFolder } from '../system/host.ts';
 import { quoted } from '../system/quoting.ts';
 import { hasControllingTerminal } from '../terminal/host/descriptors.ts';
 import { openTerminal } from '../terminal/open.ts';
@@ -34,7 +33,8 @@ function procedureSpec(file: string): string {
   return isHostFile ? quoted(file.startsWith('/') ? file : `./${file}`) : file;
 }
 
-async function serve(request: Request): Promise<Status> {
+async function serve(asked: Request): Promise<Status> {
+  const request = asked.kind === 'library call' ? asked.work : asked;
   const process = new Process({ terminal, logicals: createJobNames(), commandTable: new CommandTable(builtInVerbs) });
   terminal.onAttention = (attention) => process.job.raise(attention);
   process.isUnattended = request.kind !== 'prompt' && !terminal.interactive && !hasControllingTerminal();
@@ -48,6 +48,7 @@ async function serve(request: Request): Promise<Status> {
     await serveJob(process, request.runFile, (spec, parameters) => startProcedure(interpreter, spec, parameters));
   }
   if (request.kind === 'image') await (await import('../services/standalone.ts')).serveImage(process);
+  if (request.kind === 'language server') await (await import('../lsp/server.ts')).serveEditor(interpreter);
   if (request.kind === 'check') {
     const { check } = await import('../check/check.ts');
     await interpreter.perform(() => check(interpreter, request.paths, request.format));
@@ -66,14 +67,16 @@ async function serve(request: Request): Promise<Status> {
   await process.runDown();
   // The last of the output may be what finds the disk full.
   terminal.flush();
-  return process.interrupts.isHungUp ? SS.HANGUP.status : process.status;
+  const status = process.interrupts.isHungUp ? SS.HANGUP.status : process.status;
+  if (asked.kind === 'library call') (await import('../library/outcome.ts')).sendOutcome(status, process.symbols);
+  return status;
 }
 
 async function main(): Promise<Status> {
   const request = parseArguments(host.argv.slice(2).map(fromUnicode));
   if (request.kind === 'help') terminal.write(USAGE);
   else if (request.kind !== 'version') return serve(request);
-  else terminal.write(`dcl ${JSON.parse(readFileSync(native(`${productFolder()}/package.json`), 'utf8')).version}\n`);
+  else terminal.write(`dcl ${productVersion()}\n`);
   return CLI.NORMAL.status;
 }
 
