@@ -57,7 +57,7 @@ t.test('whatever the update file, the lines that SUMSLP keeps stay in order', as
   const original = ['1', '2', '3', '4', '5'];
   const line = fc.constantFrom('-', '-.', '-0', '-2', '-2,4', '-3,3', '-5,5', '-4,1', '-,,/x/', 'new', '\\', '<-');
   const isOrdered = (first, second) => {
-    const edits = [first, second].flatMap((records) => parseScript(records, 'F').edits);
+    const edits = [first, second].flatMap((records) => parseScript(records, 'F'));
     const kept = [...applyEdits(original, edits)].filter(({ text, label }) => text && text === label);
     const isDeleted = (number) => edits.some((edit) => edit.first <= number && number <= (edit.last ?? 0));
     const untouched = original.filter((text) => !isDeleted(Number(text)));

@@ -39,11 +39,12 @@ const MAXIMUM_WIDTH = 65535;
 
 export function readOptions(command: Command, process: Process): Options {
   const number = (path: string, least = 0): number | undefined => atLeast(least, command.integer(path), DIFF);
-  const match = number('MATCH') ?? 3;
+  // A negative number acts as zero, and is shown as the unsigned longword that it makes.
+  const match = command.integer('MATCH') ?? 3;
   const context = (qualifier: 'MERGED' | 'PARALLEL', usual: number): number => {
-    const wanted = number(qualifier) ?? usual;
+    const wanted = command.integer(qualifier) ?? usual;
     const message = qualifier === 'MERGED' ? DIF.MRGGTMTCH : DIF.PARGTMTCH;
-    if (wanted > match) process.signal(message.with(wanted, match, match));
+    if (wanted > match) process.signal(message.with(wanted, match >>> 0, match >>> 0));
     return Math.min(wanted, match);
   };
   const changeBars = { master: changeBarOf(command, 'MASTER_FILE'), revision: changeBarOf(command, 'REVISION_FILE') };
@@ -53,14 +54,14 @@ export function readOptions(command: Command, process: Process): Options {
   const named = SIDES.filter((side) => command.has(`SEPARATED.${side.toUpperCase()}`));
   const width = number('WIDTH');
   return {
-    match,
+    match: Math.max(match, 0),
     window: number('WINDOW', 1) ?? Number.POSITIVE_INFINITY,
     ignored: new Set([...command.values('IGNORE'), ...(command.has('COMMENT_DELIMITERS') ? ['COMMENTS'] : [])]),
     headerLength: number('IGNORE.HEADER') ?? 0,
     delimiters: delimitersOf(command.values('COMMENT_DELIMITERS')),
     maximum: number('MAXIMUM_DIFFERENCES') || Number.POSITIVE_INFINITY,
     merged: command.has('MERGED') || !hasOtherListing ? context('MERGED', 1) : undefined,
-    parallel: command.has('PARALLEL') ? context('PARALLEL', 0) : undefined,
+    parallel: command.has('PARALLEL') ? Math.max(context('PARALLEL', 0), 0) : undefined,
     separated: command.has('SEPARATED') && named.length === 0 ? [...SIDES] : named,
     changeBars,
     modes: command.has('MODE') ? command.values('MODE') : ['ASCII'],
@@ -92,14 +93,15 @@ export function echoQualifiers(command: Command, options: Options, outputName: s
     keyword === 'HEADER' ? `HEADER=${options.headerLength}` : keyword,
   );
   const radixes = ['HEXADECIMAL', 'OCTAL', 'ASCII'].filter((mode) => modes.includes(mode));
-  const asGiven = (label: string): string | false => command.has(label) && `/${label}=${command.integer(label)}`;
+  const asGiven = (label: string): string | false =>
+    command.has(label) && `/${label}=${(command.integer(label) ?? 0) >>> 0}`;
   return [
     ...list('/IGNORE', keywords),
     ...(delimiters.length > 0 ? list('/COMMENT_DELIMITERS', delimiters.map(delimiterName)) : []),
     width !== undefined && `/WIDTH=${width}`,
     asGiven('MATCH'),
     asGiven('MAXIMUM_DIFFERENCES'),
-    merged !== undefined && `/MERGED=${merged}`,
+    merged !== undefined && `/MERGED=${merged >>> 0}`,
     ...(command.has('MODE') ? list('/MODE', radixes) : []),
     command.has('OUTPUT') && `/OUTPUT=${outputName}`,
     parallel !== undefined && `/PARALLEL${parallel > 0 ? `=${parallel}` : ''}`,

@@ -35,7 +35,7 @@ export class Presentation {
     let isFirst = parallel === undefined;
     if (parallel !== undefined) yield* this.parallel(parallel);
     for (const mode of ['ASCII', 'HEXADECIMAL', 'OCTAL'].filter((each) => modes.includes(each))) {
-      if (merged !== undefined) yield* this.merged(mode, merged, isFirst);
+      if (merged !== undefined) yield* this.merged(mode, Math.max(merged, 0), isFirst);
       for (const side of separated) yield* this.ofOneFile(side, this.separated(side, mode));
       for (const side of SIDES) {
         const bar = changeBars[side];

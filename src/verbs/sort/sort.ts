@@ -5,7 +5,7 @@ import { SS } from '../../generated/messages/ss.ts';
 import type { Process } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { blocksOf, nextBlock } from '../../rms/blocks.ts';
-import { type Condition, ERROR, type Status } from '../../system/condition.ts';
+import { type Condition, ERROR, INFORMATIONAL, type Status } from '../../system/condition.ts';
 import { type RecordInput, readAllRecords } from '../../system/streams.ts';
 import { blaming, measureUsage } from '../../utility/report.ts';
 import { type Input, Selection } from '../../utility/selection.ts';
@@ -50,6 +50,7 @@ async function run(command: Command, process: Process, work: (job: Job) => Promi
   } finally {
     output.close();
   }
+  for (const note of overlongKeys(specification.keys, job.tally)) process.signal(note);
   if (output.hasResized) job.warn(SORT.VAR_FIX.with(`${output.name.first() ?? output.name}`));
   if (usage) for (const line of statisticsLines(job.tally, output, job.effort, usage())) process.print(line);
   return job.status;
@@ -96,6 +97,16 @@ function commandKeys(qualifiers: readonly Entities[]): Key[] {
     });
   }
   return [...keys].sort(([a], [b]) => a - b).map(([, key]) => key);
+}
+
+/** A key of characters that starts within the longest record, but ends past it, is worth a word. */
+function overlongKeys(keys: readonly Key[], { longestRecord }: Tally): Condition[] {
+  return keys.flatMap(({ choices }, index) => {
+    const field = choices[0]?.value;
+    if (typeof field !== 'object' || field.type !== 'CHARACTER') return [];
+    const isCut = field.start < longestRecord && field.start + field.length > longestRecord;
+    return isCut ? SORT.KEY_LEN.as(INFORMATIONAL).with(index + 1, field.length) : [];
+  });
 }
 
 function memoryBudget({ logicals }: Process): number {

@@ -45,8 +45,10 @@ export function* applyEdits(original: readonly string[], edits: readonly Edit[])
       deleted += last - passed;
       passed = last;
     }
-    for (const { text, auditTrail } of isDropped ? [] : edit.insertions) {
-      yield { text, label: `.${++inserted}`, margin: auditTrail };
+    for (const insertion of edit.insertions) {
+      if (!isDropped) inserted++;
+      if ('condition' in insertion) yield insertion;
+      else if (!isDropped) yield { text: insertion.text, label: `.${inserted}`, margin: insertion.auditTrail };
     }
     if (edit.endsFile) yield { condition: SUM.PRMEOF, origins: [{ ...edit, command: '' }] };
   }

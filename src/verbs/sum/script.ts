@@ -20,7 +20,8 @@ export interface Edit extends Origin {
   readonly first: number;
   /** Lines `first` to `last` are deleted. Without this, the insertions go after line `first`. */
   readonly last: number | undefined;
-  readonly insertions: Insertion[];
+  /** A faulty command is among them, since it is reported where it stands and counts as a line. */
+  readonly insertions: (Insertion | Remark)[];
   readonly isOutOfSequence: boolean;
   /** Set if the file ends after this edit, without its terminator. */
   endsFile?: boolean;
@@ -31,30 +32,28 @@ export interface Remark {
   readonly origins: readonly Origin[];
 }
 
-export interface Script {
-  readonly edits: Edit[];
-  readonly faults: Remark[];
-}
-
 /** `-first,last,/audit trail/;comment`, of which every part may be left out. */
 const COMMAND =
   /^-[ \t]*(?:(\d+|\.)[ \t]*)?(?:,[ \t]*(?:(\d+|\.)[ \t]*)?(?:,[ \t]*(?:\/([^/]*)\/[ \t]*)?)?)?(?:;.*)?$/s;
 
 /** `records` ends with the terminator, if there is one. */
-export function parseScript(records: readonly string[], file: string): Script {
-  const script: Script = { edits: [], faults: [] };
+export function parseScript(records: readonly string[], file: string): Edit[] {
+  const edits: Edit[] = [];
   let auditTrail = '';
   let isAudited = true;
   const start = (origin: Origin, first: number, last?: number): Edit => {
-    const isOutOfSequence = first <= (script.edits.at(-1)?.first ?? -1);
+    const isOutOfSequence = first <= (edits.at(-1)?.first ?? -1);
     const edit = { ...origin, first, last, insertions: [], isOutOfSequence };
-    script.edits.push(edit);
+    edits.push(edit);
     return edit;
   };
   for (const [at, record] of records.entries()) {
     const origin = { command: record, file, line: at + 1 };
-    const previous = script.edits.at(-1);
-    if (record.startsWith('/')) return script;
+    const previous = edits.at(-1);
+    const insert = (what: Insertion | Remark): void => {
+      (previous ?? start({ ...origin, command: '-' }, 0)).insertions.push(what);
+    };
+    if (record.startsWith('/')) return edits;
     if (/^[\\%]/.test(record)) {
       isAudited = record.startsWith('%');
     } else if (record.startsWith('-')) {
@@ -63,15 +62,14 @@ export function parseScript(records: readonly string[], file: string): Script {
       const [first = current, last] = [from, to].map((text) =>
         text === '.' ? current : text ? Number(text) : undefined,
       );
-      if (!isSound || first > (last ?? first)) script.faults.push({ condition: SUM.SLPSYNERR, origins: [origin] });
+      if (!isSound || first > (last ?? first)) insert({ condition: SUM.SLPSYNERR, origins: [origin] });
       else if (from !== undefined || to !== undefined) start(origin, first, last);
       auditTrail = trail ?? auditTrail;
     } else {
-      const { insertions } = previous ?? start({ ...origin, command: '-' }, 0);
-      insertions.push({ text: record.replace(/^</, ''), auditTrail: isAudited ? auditTrail : '' });
+      insert({ text: record.replace(/^</, ''), auditTrail: isAudited ? auditTrail : '' });
     }
   }
-  const lastEdit = script.edits.at(-1);
+  const lastEdit = edits.at(-1);
   if (lastEdit) lastEdit.endsFile = true;
-  return script;
+  return edits;
 }

@@ -13,7 +13,7 @@ import { type RecordOutput, readAllRecords } from '../../system/streams.ts';
 import { formatTime, now, type Time } from '../../system/time.ts';
 import { writeLines } from '../../utility/write-lines.ts';
 import { applyEdits, type ResultLine, reachOf } from './merge.ts';
-import { parseScript, type Remark, type Script } from './script.ts';
+import { type Edit, parseScript, type Remark } from './script.ts';
 
 const PAGE_LINES = 57;
 const MARGIN = 16;
@@ -24,15 +24,10 @@ export const editSum: Utility = async (command, process) => {
   const entry = process.streams.device(name) ? undefined : opening(name, () => name.find());
   const related = entry ? { ...process.files.parseSyntax(`${entry}`), ...entry.nameAndType } : undefined;
   const original = await readOriginal(process, name);
-  const scripts = await readScripts(item, process, related);
-  const edits = scripts.flatMap((script) => script.edits);
-  const faults = [
-    ...scripts.flatMap((script) => script.faults),
-    ...edits
-      .filter((edit) => reachOf(edit) > original.length)
-      .map((edit) => ({ condition: SUM.PASTEND, origins: [edit] })),
-  ];
-  if (faults.length > 0) return faults.map((fault) => reportFault(process, fault))[0] as number;
+  const edits = (await readScripts(item, process, related)).flat();
+  // VMS drops such an edit without a word, or copies the original a second time.
+  const strays = edits.filter((edit) => reachOf(edit) > original.length);
+  if (strays.length > 0) return strays.map((edit) => reportStray(process, edit))[0] as number;
 
   const outputName = (label: string, type?: string): FileName | undefined =>
     item.has(label)
@@ -79,9 +74,9 @@ async function readOriginal({ streams }: Process, name: FileName): Promise<strin
 }
 
 /** Each name takes what it lacks from the one before, but for the type. A missing file is passed over. */
-async function readScripts(item: Item, process: Process, input: FileSpec | undefined): Promise<Script[]> {
+async function readScripts(item: Item, process: Process, input: FileSpec | undefined): Promise<Edit[][]> {
   const { streams } = process;
-  const scripts: Script[] = [];
+  const scripts: Edit[][] = [];
   const given = item.values('UPDATE');
   let related: FileSpec | string | undefined = input;
   for (const spec of given.length === 0 && item.has('UPDATE') ? [''] : given) {
@@ -122,9 +117,9 @@ function remarkLines({ condition, origins }: Remark, { messageParts }: Process):
   return [...condition.format(messageParts), ...origins.map(({ command, file }) => `${command}    ${file}`)];
 }
 
-function reportFault(process: Process, { condition, origins }: Remark): number {
-  const status = process.signal(condition);
-  for (const { command, file, line } of origins) process.print(`${command}    ${file}, line ${line}`);
+function reportStray(process: Process, { command, file, line }: Edit): number {
+  const status = process.signal(SUM.PASTEND);
+  process.print(`${command}    ${file}, line ${line}`);
   return status;
 }
 
