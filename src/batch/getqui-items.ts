@@ -1,4 +1,6 @@
 /** What F$GETQUI can tell of a queue, a job, a file and the queue manager. */
+
+import { formatProtection } from '../files/protection.ts';
 import { currentOwner, formatOwner, groupName, nodeName, userName } from '../process/identity.ts';
 import { always, each, type Items, unanswered } from '../process/information/items.ts';
 import { hex } from '../system/bytes.ts';
@@ -14,7 +16,10 @@ import {
   keepsLog,
   type Queue,
   stateOf,
+  WORKING_SET_LIMITS,
+  type WorkingSet,
 } from './model.ts';
+import { ownerOf, protectionOf } from './profile.ts';
 import { progressOf } from './run-file.ts';
 import { executingIn } from './scheduling.ts';
 import type { Store } from './store.ts';
@@ -48,6 +53,15 @@ function bits<Subject>(whole: string, tests: Record<string, [bit: number, test: 
   };
 }
 
+/** Each limit of a working set, and the flag that says whether it was given. */
+function workingSetItems<Subject>(prefix: string, of: (subject: Subject) => WorkingSet | undefined): Items<Subject> {
+  const items = WORKING_SET_LIMITS.map((limit) => ({
+    [limit]: (subject: Subject) => of(subject)?.[limit] ?? 0,
+    ...flags<Subject>({ [`${prefix}_${limit}`]: (subject) => of(subject)?.[limit] }),
+  }));
+  return Object.assign({}, ...items);
+}
+
 function never(names: string): Items<unknown> {
   return each(names, () => 'FALSE');
 }
@@ -65,7 +79,8 @@ export const queueItems = lazy((): Items<QueueSubject> => {
     ...unanswered('QUEUE_FLAGS'),
     ...each('AUTOSTART_ON CHARACTERISTICS JOB_RESET_MODULES', () => ''),
     ...each('LIBRARY_SPECIFICATION PROCESSOR', () => ''),
-    ...each('JOB_SIZE_MAXIMUM JOB_SIZE_MINIMUM WSDEFAULT WSEXTENT WSQUOTA', () => 0),
+    ...each('JOB_SIZE_MAXIMUM JOB_SIZE_MINIMUM', () => 0),
+    ...workingSetItems('QUEUE', ({ queue }: QueueSubject) => queue.workingSet),
     ...each('FORM_NAME FORM_STOCK DEFAULT_FORM_NAME DEFAULT_FORM_STOCK', ({ queue }: QueueSubject) =>
       queue.kind === 'printer' ? 'DEFAULT' : '',
     ),
@@ -74,8 +89,9 @@ export const queueItems = lazy((): Items<QueueSubject> => {
       QUEUE_FILE_TRAILER_ONE QUEUE_GENERIC_SELECTION QUEUE_JOB_BURST QUEUE_JOB_FLAG QUEUE_JOB_SIZE_SCHED
       QUEUE_JOB_TRAILER QUEUE_LOWERCASE QUEUE_PAUSING QUEUE_RECORD_BLOCKING QUEUE_REMOTE QUEUE_RESETTING QUEUE_RESUMING
       QUEUE_SERVER QUEUE_STALLED QUEUE_STARTING QUEUE_STOPPING QUEUE_SWAP QUEUE_TERMINAL QUEUE_UNAVAILABLE
-      QUEUE_WSDEFAULT QUEUE_WSEXTENT QUEUE_WSQUOTA SECURITY_INACCESSIBLE`),
-    ...always({ MANAGER_NAME: 'SYS$QUEUE_MANAGER', PROTECTION: 'SYSTEM=M, OWNER=D, GROUP=R, WORLD=S' }),
+      SECURITY_INACCESSIBLE`),
+    ...always({ MANAGER_NAME: 'SYS$QUEUE_MANAGER' }),
+    PROTECTION: ({ queue }) => formatProtection(protectionOf(queue)),
     ...Object.fromEntries(
       counts.map((state) => [`${state}_JOB_COUNT`, (of: QueueSubject) => inState(of, state).length]),
     ),
@@ -90,7 +106,7 @@ export const queueItems = lazy((): Items<QueueSubject> => {
     CPU_DEFAULT: ({ queue }) => formatDelta(queue.cpuDefault ?? 0),
     CPU_LIMIT: ({ queue }) => formatDelta(queue.cpuMaximum ?? 0),
     DEVICE_NAME: ({ queue }) => queue.printer ?? '',
-    OWNER_UIC: () => formatOwner(currentOwner()),
+    OWNER_UIC: ({ queue }) => ownerOf(queue),
     SCSNODE_NAME: ({ queue }) => (queue.hasNode ? nodeName() : ''),
     ...flags<QueueSubject>({
       QUEUE_BATCH: ({ queue }) => queue.kind === 'batch',
@@ -119,11 +135,12 @@ export const jobItems = lazy((): Items<JobSubject> => {
   return {
     ...unanswered('INTERVENING_BLOCKS INTERVENING_JOBS'),
     ...each('CHARACTERISTICS CLI OPERATOR_REQUEST PROCESSOR REQUEUE_QUEUE_NAME', () => ''),
-    ...each('COMPLETED_BLOCKS WSDEFAULT WSEXTENT WSQUOTA', () => 0),
+    COMPLETED_BLOCKS: () => 0,
+    ...workingSetItems('JOB', ({ entry }: JobSubject) => entry.workingSet),
     ...each('FORM_NAME FORM_STOCK', ({ queue }: JobSubject) => (queue.kind === 'printer' ? 'DEFAULT' : '')),
     ...never(`JOB_FILE_BURST JOB_FILE_BURST_ONE JOB_FILE_FLAG JOB_FILE_FLAG_ONE JOB_FILE_PAGINATE JOB_FILE_TRAILER
-      JOB_FILE_TRAILER_ONE JOB_INACCESSIBLE JOB_LOWERCASE JOB_REFUSED JOB_STALLED JOB_STARTING JOB_WSDEFAULT JOB_WSEXTENT
-      JOB_WSQUOTA PEND_CHAR_MISMATCH PEND_JOB_SIZE_MAX PEND_JOB_SIZE_MIN PEND_LOWERCASE_MISMATCH PEND_NO_ACCESS
+      JOB_FILE_TRAILER_ONE JOB_INACCESSIBLE JOB_LOWERCASE JOB_REFUSED JOB_STALLED JOB_STARTING
+      PEND_CHAR_MISMATCH PEND_JOB_SIZE_MAX PEND_JOB_SIZE_MIN PEND_LOWERCASE_MISMATCH PEND_NO_ACCESS
       PEND_STOCK_MISMATCH`),
     ...Object.fromEntries([0, 1, 2, 3, 4, 5, 6, 7].map((index) => [`PARAMETER_${index + 1}`, parameter(index)])),
     ACCOUNT_NAME: () => groupName(currentOwner().gid).slice(0, 8),

@@ -13,6 +13,10 @@ const flag = v.optional(v.boolean());
 /** The host cannot pass a null byte to a program. */
 const hostText = v.custom<string>((value) => typeof value === 'string' && !value.includes('\0'));
 
+export const WORKING_SET_LIMITS = ['WSDEFAULT', 'WSEXTENT', 'WSQUOTA'] as const;
+
+const WORKING_SET = v.object({ WSDEFAULT: v.optional(count), WSEXTENT: v.optional(count), WSQUOTA: v.optional(count) });
+
 export const QUEUE = v.object({
   name: v.string(),
   kind: v.picklist(['batch', 'printer']),
@@ -36,6 +40,10 @@ export const QUEUE = v.object({
   partition: v.optional(v.string()),
   /** The host's name for the printer, if it is not the default one. */
   printer: v.optional(v.string()),
+  workingSet: v.optional(WORKING_SET),
+  owner: v.optional(v.string()),
+  /** The access of the system, owner, group and world. */
+  protection: v.optional(v.array(v.string())),
 });
 
 const JOB_FILE = v.object({
@@ -77,6 +85,7 @@ export const ENTRY = v.object({
   retain: v.optional(v.union([v.picklist(['ALWAYS', 'ERROR']), v.object({ until: time }), v.object({ span: time })])),
   /** Zero is INFINITE. */
   cpuLimit: v.optional(time),
+  workingSet: v.optional(WORKING_SET),
   /** False for none. Left out, it is in SYS$LOGIN under the job's name. */
   log: v.optional(v.union([v.object({ spec: v.string(), path: v.string() }), v.literal(false)])),
   keepsLog: flag,
@@ -98,6 +107,7 @@ export const ENTRY = v.object({
 });
 
 export type Queue = v.InferOutput<typeof QUEUE>;
+export type WorkingSet = v.InferOutput<typeof WORKING_SET>;
 export type JobFile = v.InferOutput<typeof JOB_FILE>;
 export type Ending = v.InferOutput<typeof ENDING>;
 export type Outcome = v.InferOutput<typeof OUTCOME>;

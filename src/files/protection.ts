@@ -53,19 +53,24 @@ export function fileProtection(mode: number, attribute: string | number | undefi
 }
 
 /** Codes such as `S:RWED`, `GROUP=RE` and `W`. The last may also be written `WORLD=NO ACCESS`. */
-export function parseProtection(codes: readonly string[]): ProtectionChange {
+export function parseProtection(codes: readonly string[], kinds = ALL_ACCESS): ProtectionChange {
   const change: (string | undefined)[] = CATEGORIES.map(() => undefined);
   for (const code of codes.flatMap((list) => upcase(list).split(','))) {
-    const [, word, letters = ''] = /^([A-Z]+)[ \t]*(?:[:=][ \t]*(?:NO ACCESS|([RWED]*)))?$/.exec(trim(code)) ?? [];
+    const [, word, letters = ''] = /^([A-Z]+)[ \t]*(?:[:=][ \t]*(?:NO ACCESS|([A-Z]*)))?$/.exec(trim(code)) ?? [];
     const index = CATEGORIES.findIndex((category) => word !== undefined && upcase(category).startsWith(word));
-    if (index < 0) throw CLI.IVPROT.at(trim(code));
-    change[index] = [...ALL_ACCESS].filter((letter) => letters.includes(letter)).join('');
+    if (index < 0 || [...letters].some((letter) => !kinds.includes(letter))) throw CLI.IVPROT.at(trim(code));
+    change[index] = [...kinds].filter((letter) => letters.includes(letter)).join('');
   }
   return change;
 }
 
 export function changedProtection(protection: Protection, change: ProtectionChange): Protection {
   return protection.map((access, index) => change[index] ?? access);
+}
+
+/** `System: RWED, Owner: RWED, Group: RE, World`, as SHOW SECURITY gives it. */
+export function describeProtection(protection: Protection): string {
+  return protection.map((access, index) => CATEGORIES[index] + (access && `: ${access}`)).join(', ');
 }
 
 /** `SYSTEM=RWED, OWNER=RWED, GROUP=RE, WORLD`, as the lexical functions give it. `none` follows a category without access. */

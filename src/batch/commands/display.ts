@@ -1,11 +1,12 @@
 /** How queues and jobs are shown. The layout is that of the VAX V7.1 recordings in tucats/govax, testdata/bat98. */
 
-import { currentOwner, formatOwner, nodeName, userName } from '../../process/identity.ts';
+import { nodeName, userName } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import { succeeded } from '../../system/condition.ts';
 import { quoted } from '../../system/quoting.ts';
 import { DAY, formatClock, formatDelta, formatTime, fromHostTime } from '../../system/time.ts';
 import { activityOf, blocksOf, type Entry, type JobFile, keepsLog, type Queue, stateOf } from '../model.ts';
+import { ownerOf, protectionCode, workingSetQualifiers } from '../profile.ts';
 import { progressOf } from '../run-file.ts';
 import { executingIn } from '../scheduling.ts';
 import type { Store } from '../store.ts';
@@ -57,10 +58,11 @@ export function queueLines(store: Store, queue: Queue, { detail, width }: Style)
     !isBatch && '/DEFAULT=(FEED,FORM=DEFAULT)',
     targets && !isLogical && `/GENERIC${targets.length > 0 ? `=(${targets})` : ''}`,
     isBatch && !targets && queue.partition === undefined && `/JOB_LIMIT=${queue.jobLimit}`,
-    `/OWNER=${formatOwner(currentOwner())}`,
+    `/OWNER=${ownerOf(queue)}`,
     queue.partition !== undefined && `/PARTITION=${quoted(queue.partition)}`,
-    '/PROTECTION=(S:M,O:D,G:R,W:S)',
+    `/PROTECTION=${protectionCode(queue)}`,
     queue.retain && (queue.retain === 'ALL' ? '/RETAIN' : '/RETAIN=ERROR'),
+    ...workingSetQualifiers(queue.workingSet),
   ];
   return [
     facts.filter(Boolean).join(', '),
@@ -138,6 +140,7 @@ function settings(entry: Entry, { kind }: Queue): (string | false | undefined)[]
     `/PRIORITY=${entry.priority}`,
     isBatch ? entry.isRestartable && `/RESTART=${entry.queue}` : !entry.isRestartable && '/NORESTART',
     retain && `/RETAIN=${retentionText(retain)}`,
+    ...workingSetQualifiers(entry.workingSet),
   ];
 }
 

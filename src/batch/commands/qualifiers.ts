@@ -10,6 +10,7 @@ import { parseDelta } from '../../system/time.ts';
 import { parseInteger } from '../../system/values.ts';
 import type { Messages } from '../messages.ts';
 import { type Entry, type JobFile, logNameOf } from '../model.ts';
+import { withWorkingSet } from '../profile.ts';
 
 const MAXIMUM_PARAMETERS = 8;
 const MAXIMUM_JOB_NAME = 39;
@@ -64,6 +65,7 @@ export function withQualifiers(before: Entry, command: Command, process: Process
   entry.notifies = given.flag('NOTIFY') ?? entry.notifies;
   entry.isRestartable = given.flag('RESTART') ?? entry.isRestartable;
   entry.keepsLog = given.flag('KEEP') ?? entry.keepsLog;
+  entry.workingSet = withWorkingSet(entry.workingSet, command);
   if (given.flag('NOTE') !== undefined) entry.note = given.text('NOTE');
   if (given.flag('CPUTIME') !== undefined) entry.cpuLimit = given.cpuTime('CPUTIME');
   if (given.flag('AFTER') !== undefined) entry.after = hostTime(command, 'AFTER');

@@ -11,6 +11,7 @@ import type { Utility } from '../../process/utility.ts';
 import { asCondition } from '../../system/condition.ts';
 import { inheritedEnvironment } from '../launch.ts';
 import { newQueue, type Queue } from '../model.ts';
+import { withSecurity, withWorkingSet } from '../profile.ts';
 import { attendQueues, checkedQueueName, findQueue } from '../queues.ts';
 import { abortJob, deleteJob, executingIn, renew, retract } from '../scheduling.ts';
 import type { Store } from '../store.ts';
@@ -168,7 +169,8 @@ function started(queue: Queue): Queue {
 
 function withQueueQualifiers(before: Queue, command: Command): Queue {
   const given = new Qualifiers(command, QUEMAN);
-  const queue = { ...before };
+  const queue = withSecurity(before, command, 'OWNER_UIC');
+  queue.workingSet = withWorkingSet(queue.workingSet, command);
   if (given.flag('JOB_LIMIT') && queue.partition !== undefined)
     throw CLI.UNSUPQUAL.with("/JOB_LIMIT on a queue that Slurm's limits govern");
   queue.jobLimit = given.number('JOB_LIMIT', 1, MAXIMUM_JOB_LIMIT) ?? queue.jobLimit;

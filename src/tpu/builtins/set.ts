@@ -205,7 +205,8 @@ const SETTERS: Partial<Record<KeywordName, Builtin>> = {
     if (name.length > LONGEST_FACILITY) throw TPU.FACTOOLONG.with(name, LONGEST_FACILITY);
     settings.facilityName = name;
   }),
-  MESSAGE_ACTION_LEVEL: builtin([oneOf('INTEGER', 'KEYWORD')], ({ settings }, level) => {
+  MESSAGE_ACTION_LEVEL: builtin([ANYTHING], ({ settings }, given) => {
+    const level = given instanceof Keyword ? given : INTEGER.take(given, 2);
     if (typeof level !== 'number' && !level.condition) throw TPU.BADKEY.with(level.name);
     const severity = typeof level === 'number' ? level : level.number & 7;
     settings.messageActionLevel = severity < 0 || severity > 3 ? 2 : severity;

@@ -113,7 +113,7 @@ export const STRING_BUILTINS: Builtins = {
           .join(lineBreak),
       );
     },
-    GIVES_STRING,
+    { pure: true },
   ),
 
   INT: builtin(

@@ -8,6 +8,7 @@ import { unlessFailing } from '../../files/host-errors.ts';
 import {
   CATEGORIES,
   changedProtection,
+  describeProtection,
   EXECUTE_BITS,
   formatProtection,
   type Protection,
@@ -97,11 +98,10 @@ export const setSecurity: Utility = async (command, process) => {
 export const showSecurity: Utility = async (command, process) => {
   const selection = filesToSet(command, process, SHOW.OPENIN);
   for await (const { file } of selection) {
-    const parts = file.protection.map((access, index) => CATEGORIES[index] + (access && `: ${access}`));
     process.print();
     process.print(`${file} object of class FILE`);
     process.print(`     Owner: ${formatOwner(file.status)}`);
-    process.print(`     Protection: (${parts.join(', ')})`);
+    process.print(`     Protection: (${describeProtection(file.protection)})`);
     const entries = aclLines(file);
     process.print(`     Access Control List:${entries.length > 0 ? '' : ' <empty>'}`);
     for (const line of entries) process.print(line);
