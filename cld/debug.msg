@@ -85,5 +85,7 @@
     ENGINELOST  /ERROR   <gdb has ended unexpectedly, and the program with it>
     NOTCODE     /ERROR   <there is no code at address !AS - a line is given as %LINE n>
     TOODEEP     /ERROR   <commands are nested more than !UL deep>
+    ENGINEFAIL  /ERROR   <gdb could not start: !AS>
+    PROCRUNNING /ERROR   <process !UL is running - use STOP or WAIT first>
 
 .END

@@ -1,7 +1,7 @@
 """
-Five MI commands that give the debugger what gdb knows of symbols, types and frames as data, where gdb's own commands
-give text in the program's language. Each answers with JSON, whose shapes are declared in src/debugger/gdb/records.ts.
-Symbols, types and blocks are known by their places in the lists below.
+MI commands that give the debugger what gdb knows of symbols, types and frames as data, where gdb's own commands
+give text in the program's language. Each answers with JSON, whose shapes are declared in
+src/debugger/engine/gdb/records.ts. Symbols, types and blocks are known by their places in the lists below.
 """
 import json
 import re
@@ -11,8 +11,12 @@ import gdb
 symbols = []
 types = []
 block_numbers = {}
+# The tables of lines that each source file has: one for each compilation that it went into.
+tables = {}
+walked = set()
 
 SOURCE_FILE = re.compile(r"\.(c|cc|cxx|cpp|f|for|ftn|f\d\d)$", re.IGNORECASE)
+HOST_LIBRARY = re.compile(r"/(lib|ld)[^/]*\.so[.\d]*$")
 KINDS = {
     gdb.SYMBOL_LOC_BLOCK: "routine",
     gdb.SYMBOL_LOC_TYPEDEF: "type",
@@ -86,16 +90,72 @@ def tables_of(path):
     return [place.symtab for place in places or [] if place.symtab.fullname() == path]
 
 
+def remember(table):
+    if table is None:
+        return
+    known = tables.setdefault(table.fullname(), [])
+    if all(key_of(each.static_block()) != key_of(table.static_block()) for each in known):
+        known.append(table)
+
+
+@command("-dcl-unfound")
+def unfound(*files):
+    """Finds the files' tables by name, and answers with those that must be sought in another way."""
+    for file in files:
+        tables[file] = tables_of(file)
+    return [file for file in files if not tables[file]]
+
+
+@command("-dcl-find-code")
+def find_code(pc):
+    """Finds the table at an address, and those of all else that went into the same compilation."""
+    table = gdb.find_pc_line(int(pc)).symtab
+    if table is None or table.static_block().start in walked:
+        return
+    remember(table)
+    walked.add(table.static_block().start)
+    last = table.fullname()
+    for symbol in [*table.global_block(), *table.static_block()]:
+        block = symbol.is_function and attempt(lambda: gdb.block_for_pc(int(symbol.value().address)))
+        while block and not block.superblock.is_static:
+            block = block.superblock
+        at = block.start if block else 0
+        while block and at < block.end:
+            place = gdb.find_pc_line(at)
+            if place.symtab and place.symtab.fullname() != last:
+                last = place.symtab.fullname()
+                remember(place.symtab)
+            at = max(place.last or 0, at) + 1
+
+
+@command("-dcl-find-data")
+def find_data(name):
+    for symbol in [gdb.lookup_global_symbol(name), *gdb.lookup_static_symbols(name)]:
+        remember(symbol and symbol.symtab)
+
+
+def defines(table, symbol):
+    return symbol.is_function and symbol.symtab.fullname() == table.fullname()
+
+
+@command("-dcl-architecture")
+def architecture():
+    return gdb.newest_frame().architecture().name()
+
+
 @command("-dcl-modules")
 def modules(*files):
     """A module is a compilation. It has a table of lines for each file that went into it."""
     found = {}
     for file in sorted(files, key=lambda name: not SOURCE_FILE.search(name)):
-        for table in tables_of(file):
+        for table in tables.get(file, []):
             statics, externals = table.static_block(), table.global_block()
             key = (table.objfile.filename, key_of(statics), statics.start or file)
             if key not in found:
-                if not statics.start and not SOURCE_FILE.search(file):
+                if HOST_LIBRARY.search(table.objfile.filename):
+                    continue
+                # A header of the compiler's leads to the run-time library's modules too.
+                if not SOURCE_FILE.search(file) and not any(defines(table, each) for each in externals):
                     continue
                 found[key] = {"image": table.objfile.filename, "producer": table.producer or "", "files": []}
                 found[key].update(lines=[], blocks=[], symbols=[*symbols_of(externals), *symbols_of(statics)])

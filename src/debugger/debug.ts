@@ -1,4 +1,5 @@
 /** The three ways into the debugger: RUN of an image that was linked /DEBUG, DEBUG/KEEP, and DEBUG after Ctrl/Y. */
+
 import type { FileEntry } from '../files/entry.ts';
 import { DEBUG } from '../generated/messages/debug.ts';
 import { SS } from '../generated/messages/ss.ts';
@@ -9,10 +10,11 @@ import { Unwind } from '../process/interrupts.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { type Status, shown, succeeded } from '../system/condition.ts';
-import { Leave } from './commands/handler.ts';
-import { connectTo, runProgram } from './commands/programs.ts';
-import { Interpreter } from './interpreter.ts';
-import { Session } from './session.ts';
+import { Leave } from './command/handlers/handler.ts';
+import { Interpreter } from './command/interpreter.ts';
+import type { Debuggee } from './engine/debuggee.ts';
+import { HostTarget } from './engine/program/host-target.ts';
+import { connectTo, runProgram } from './engine/programs.ts';
 
 const BANNER = '         OpenVMS Debug64 Version V8.4';
 
@@ -20,50 +22,48 @@ const BANNER = '         OpenVMS Debug64 Version V8.4';
 async function holdSession(
   process: Process,
   isKept: boolean,
-  begin: (session: Session) => Promise<void>,
+  begin: (debuggee: Debuggee) => Promise<void>,
 ): Promise<Status> {
   findTool('gdb');
-  const session = new Session(process, isKept);
-  const interpreter = new Interpreter(session);
-  const { console } = session;
+  const interpreter = new Interpreter(process, isKept);
+  const { console, engine } = interpreter;
   const { onControlC } = process.interrupts;
   try {
     try {
       console.open();
       console.print('', BANNER, '');
-      await interpreter.guarded(() => begin(session));
-      if (process.logicals.value('DBG$INIT')) await interpreter.guarded(() => session.execute('@DBG$INIT'));
+      console.flush();
+      await interpreter.guarded(() => begin(engine.visible));
+      if (process.logicals.value('DBG$INIT')) await interpreter.guarded(() => interpreter.execute('@DBG$INIT'));
       await interpreter.converse();
     } catch (thrown) {
       if (!(thrown instanceof Leave)) throw thrown;
     }
-    const { program } = session;
+    const { program } = engine.visible;
     const status = program && program.state !== 'stopped' ? await program.status() : SS.NORMAL.status;
     return succeeded(status) ? status : shown(status);
   } finally {
-    await session.endProgram();
-    session.screen.close();
+    await interpreter.close();
     process.interrupts.onControlC = onControlC;
-    console.close();
   }
 }
 
 export function debugImage(process: Process, image: FileEntry, invocation: Invocation): Promise<Status> {
-  return holdSession(process, false, (session) => runProgram(session, image, invocation));
+  return holdSession(process, false, (debuggee) => runProgram(debuggee, image, invocation));
 }
 
 export const debugKeep: Utility = (command, process) =>
-  holdSession(process, true, async (session) => {
+  holdSession(process, true, async (debuggee) => {
     const image = command.value('IMAGE');
-    if (image) await runProgram(session, findImage(process, image), { commandLine: '' });
+    if (image) await runProgram(debuggee, findImage(process, image), { commandLine: '' });
   });
 
 export const debugInterrupted: Utility = async (_, process) => {
   const [pid, activation] = [...runningImages(process)].at(-1) ?? [];
   if (!pid || !activation || activation.invocation.supervisor) throw DEBUG.NOIMAGE;
   let isConnected = false;
-  const status = await holdSession(process, false, async (session) => {
-    await connectTo(session, pid, activation);
+  const status = await holdSession(process, false, async (debuggee) => {
+    await connectTo(debuggee, new HostTarget(pid, activation));
     isConnected = true;
   });
   if (!isConnected) return status;

@@ -3,11 +3,14 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
 import { keywordsOf, labelOf } from '../../src/cld/definition.ts';
-import { parseDebuggerCommand } from '../../src/debugger/command-parser.ts';
-import { HANDLERS } from '../../src/debugger/commands/index.ts';
-import { parseRecord, quote } from '../../src/debugger/gdb/connection.ts';
-import { parseAs, splitCommands } from '../../src/debugger/language/syntax.ts';
-import { decode, encode, integerType } from '../../src/debugger/language/types.ts';
+import { HANDLERS } from '../../src/debugger/command/handlers/index.ts';
+import { parseDebuggerCommand } from '../../src/debugger/command/parser.ts';
+import { parseAs, splitCommands } from '../../src/debugger/engine/expressions/syntax.ts';
+import { decode, encode, integerType } from '../../src/debugger/engine/expressions/types.ts';
+import { parseRecord, quote } from '../../src/debugger/engine/gdb/connection.ts';
+import { C } from '../../src/debugger/engine/languages/c.ts';
+import { FORTRAN } from '../../src/debugger/engine/languages/fortran.ts';
+import { LANGUAGES } from '../../src/debugger/engine/languages/table.ts';
 import { debuggerVerbs } from '../../src/generated/debugger/verbs.ts';
 import { parseTopics } from '../../src/help/topics.ts';
 import { Condition } from '../../src/system/condition.ts';
@@ -57,22 +60,22 @@ t.test('any text is a command or a condition', async (t) => {
       return thrown instanceof Condition;
     }
   };
-  holds(t, texts, rules, fc.boolean(), (text, rule, isFortran) =>
-    survives(() => parseAs(rule, text, { isFortran, radix: 10 })),
+  holds(t, texts, rules, fc.constantFrom(...LANGUAGES), (text, rule, language) =>
+    survives(() => parseAs(rule, text, { rules: language.expressions, radix: 10 })),
   );
   holds(t, texts, (text) => survives(() => parseDebuggerCommand(text)));
   for (const opener of ['(', 'a[', '%HEX(', '(int)']) {
     t.ok(
-      survives(() => parseAs('Value', opener.repeat(500), { isFortran: false, radix: 10 })),
+      survives(() => parseAs('Value', opener.repeat(500), { rules: C.expressions, radix: 10 })),
       `${opener} without end`,
     );
   }
-  t.ok(survives(() => parseAs('Loop', `1 DO ${'('.repeat(500)}`, { isFortran: false, radix: 10 })));
+  t.ok(survives(() => parseAs('Loop', `1 DO ${'('.repeat(500)}`, { rules: C.expressions, radix: 10 })));
 });
 
 t.test('commands part at semicolons outside quotes and parentheses, and end at a comment', async (t) => {
-  t.same(splitCommands('A (B; C); D ";"; E ! F; G', true), ['A (B; C)', ' D ";"', ' E ']);
-  t.same(splitCommands('EVALUATE !a != b /* why', false), ['EVALUATE !a != b ']);
+  t.same(splitCommands('A (B; C); D ";"; E ! F; G', FORTRAN), ['A (B; C)', ' D ";"', ' E ']);
+  t.same(splitCommands('EVALUATE !a != b /* why', C), ['EVALUATE !a != b ']);
 });
 
 t.test('an integer survives being stored', async (t) => {

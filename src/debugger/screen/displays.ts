@@ -2,8 +2,8 @@
 
 import { DEBUG } from '../../generated/messages/debug.ts';
 import { upcase } from '../../system/bytes.ts';
-import { refusal } from '../messages.ts';
-import type { SourcePosition } from '../sources.ts';
+import { refusal } from '../engine/messages.ts';
+import type { SourcePosition } from '../engine/sources.ts';
 import type { Window, Windows } from './windows.ts';
 
 export type DisplayKind = 'SOURCE' | 'INSTRUCTION' | 'REGISTER' | 'OUTPUT' | 'DO' | 'PROGRAM';

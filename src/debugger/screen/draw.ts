@@ -1,6 +1,8 @@
 /** Draws the displays, each over those before it, and PROMPT over them all. */
+
 import { displayWidth } from '../../terminal/characters.ts';
-import { REVERSE, type Screen } from '../../terminal/screen/screen.ts';
+import { REVERSE } from '../../terminal/screen/painter.ts';
+import type { Screen } from '../../terminal/screen/screen.ts';
 import { ATTRIBUTES, type Display, type Displays } from './displays.ts';
 import type { Window, Windows } from './windows.ts';
 

@@ -1,12 +1,13 @@
 /** In screen mode the program's terminal is the PROMPT display: its standard streams are led through pipes to us. */
+
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
-import { openPipe } from '../../process/host/host-pipes.ts';
 import { host } from '../../system/host.ts';
 import type { Waitable } from '../../system/streams.ts';
-import { callQuietly } from '../program/calls.ts';
-import { Feeder } from '../program/input.ts';
-import type { Program } from '../program/program.ts';
+import { openPipe } from '../../terminal/host/descriptors.ts';
+import { callQuietly } from '../engine/program/calls.ts';
+import { Feeder } from '../engine/program/input.ts';
+import type { Program } from '../engine/program/program.ts';
 
 export class ProgramWindow {
   readonly feeder: Feeder;

@@ -5,21 +5,27 @@ import { asCondition } from '../../system/condition.ts';
 import { LineEditor } from '../../terminal/line/line-editor.ts';
 import type { Screen } from '../../terminal/screen/screen.ts';
 import type { ReadOptions } from '../../terminal/terminal.ts';
-import { REGISTERS } from '../language/builtins.ts';
-import { hexAddress } from '../messages.ts';
-import { formatInstruction } from '../places.ts';
-import type { Program } from '../program/program.ts';
-import type { Session } from '../session.ts';
-import { expandTabs, numberedLine, type SourcePosition } from '../sources.ts';
+import type { Engine } from '../engine/engine.ts';
+import { instructionsAround, registersOf } from '../engine/inspection.ts';
+import { hexAddress } from '../engine/messages.ts';
+import type { Program } from '../engine/program/program.ts';
+import { expandTabs, numberedLine, type SourcePosition } from '../engine/sources.ts';
 import { type Display, Displays, SOURCE_ACTION } from './displays.ts';
 import { draw } from './draw.ts';
 import { ProgramWindow } from './program-window.ts';
 import { type Size, Windows } from './windows.ts';
 
-/** The bytes that are shown of code that is in no routine of the program's. */
-const STRAY_CODE = 64;
 /** The most that is kept of a line of the program's output. */
 const LONGEST_LINE = 4096;
+
+/** What screen mode needs of the command interface. */
+export interface ScreenOwner {
+  isInteractive(): boolean;
+  /** Runs the commands of a display. */
+  execute(line: string): Promise<void>;
+  /** Where the screen is to be written after each update, if anywhere. */
+  log(): ((line: string) => void) | undefined;
+}
 
 export class ScreenMode {
   readonly windows = new Windows(() => this.size);
@@ -34,7 +40,13 @@ export class ScreenMode {
   private unfinished = '';
   private shownProgram: Program | undefined;
 
-  constructor(private readonly session: Session) {
+  constructor(
+    private readonly engine: Engine,
+    private readonly owner: ScreenOwner,
+  ) {
+    engine.subscribe((event) => {
+      if (event.kind === 'changed' && event.what !== 'eventpoints') this.isStale = true;
+    });
     this.displays = new Displays(this.windows);
   }
 
@@ -43,7 +55,7 @@ export class ScreenMode {
   }
 
   get size(): Size {
-    const { rows, columns } = this.session.process.terminal;
+    const { rows, columns } = this.engine.process.terminal;
     return this.givenSize ?? { page: rows, width: columns };
   }
 
@@ -54,8 +66,8 @@ export class ScreenMode {
   }
 
   turn(isOn: boolean): void {
-    const { console, process } = this.session;
-    if (isOn && !console.isInteractive) throw DEBUG.NOSCRDEV;
+    const { process } = this.engine;
+    if (isOn && !this.owner.isInteractive()) throw DEBUG.NOSCRDEV;
     if (!isOn) this.screen?.close();
     this.screen = isOn ? (this.screen ?? process.terminal.openScreen()) : undefined;
     this.isStale = true;
@@ -78,7 +90,7 @@ export class ScreenMode {
   showSource(position: SourcePosition): boolean {
     const display = this.target('SOURCE');
     if (!display) return false;
-    const { sources, program } = this.session;
+    const { sources, program } = this.engine.visible;
     const { module, file, number } = position;
     if (display.source?.file !== file || this.isStale) {
       display.lines = sources.open(position).lines.map((line, index) => numberedLine(index + 1, expandTabs(line)));
@@ -94,16 +106,10 @@ export class ScreenMode {
   async showInstruction(address: number): Promise<boolean> {
     const display = this.target('INSTRUCTION');
     if (!display) return false;
-    const program = this.session.needProgram();
+    const program = this.engine.visible.needProgram();
     const routine = program.symbols.routineAt(address);
-    const listing = await (routine
-      ? program.instructionsOf(routine)
-      : program.gdb.disassemble(address, address + STRAY_CODE));
-    display.lines = listing.map((instruction) => {
-      const line = program.symbols.lineAt(instruction.address);
-      const label = line?.address === instruction.address ? `Line ${line.number}` : '';
-      return `  ${label.padStart(10)}: ${formatInstruction(this.session, instruction)}`;
-    });
+    const listing = await instructionsAround(this.engine.visible, address);
+    display.lines = listing.map(({ line, text }) => `  ${(line ? `Line ${line.number}` : '').padStart(10)}: ${text}`);
     display.subject = routine ? `routine ${routine.path}` : hexAddress(address);
     display.centre = listing.findLastIndex((each) => each.address <= address);
     display.arrow = listing.findIndex((each) => each.address === program.pc);
@@ -112,10 +118,10 @@ export class ScreenMode {
 
   /** Before each prompt. */
   async update(): Promise<void> {
-    const { program, sources, settings, console } = this.session;
-    if (!this.isOn || !program || (!this.isStale && program === this.shownProgram)) return;
+    const { program } = this.engine.visible;
+    if (!this.isOn || !program || program.isMoving || (!this.isStale && program === this.shownProgram)) return;
     this.shownProgram = program;
-    const position = await sources.current();
+    const position = await currentLine(this.engine.visible);
     for (const display of this.displays.list.filter(({ isRemoved, isSaved }) => !isRemoved && !isSaved)) {
       const before = display.lines;
       this.displays.updating = display;
@@ -134,14 +140,15 @@ export class ScreenMode {
       );
     }
     this.isStale = false;
-    if (!settings.output.SCREEN_LOG) return;
+    const log = this.owner.log();
+    if (!log) return;
     this.paint();
-    for (let row = 0; row < this.size.page; row++) console.record(`!${this.screen?.text(row)}`.trimEnd());
+    for (let row = 0; row < this.size.page; row++) log(`!${this.screen?.text(row)}`.trimEnd());
   }
 
   async readLine(options: ReadOptions): Promise<string | null> {
-    const { session, displays } = this;
-    const { terminal } = session.process;
+    const { engine, displays } = this;
+    const { terminal } = engine.process;
     const prompt = options.prompt ?? this.unfinished;
     if (options.prompt && this.unfinished) displays.prompt.add(this.unfinished);
     this.unfinished = '';
@@ -149,7 +156,7 @@ export class ScreenMode {
     if (this.screen) this.screen.options.applicationKeypad = options.keys !== undefined;
     for (;;) {
       if (!terminal.hasTypeAhead()) this.paint(prompt + editor.text, prompt.length + editor.cursor);
-      const key = await session.untilAborted((signal) => terminal.readKey({ signal }));
+      const key = await engine.untilAborted((signal) => terminal.readKey({ signal }));
       // A paste of several lines is a list of commands.
       const outcome = key
         ? editor.press(key.name === 'PASTE' ? { ...key, text: key.text.replaceAll('\n', ';') } : key)
@@ -180,11 +187,11 @@ export class ScreenMode {
   }
 
   /** While the program runs. Returns whether it has written or read. */
-  async serve({ pid }: Program): Promise<boolean> {
+  async serve(program: Program): Promise<boolean> {
     if (!this.isOn) return false;
     const hasWritten = this.collectOutput();
     this.paint();
-    return hasWritten || ((await this.programWindow?.feeder.serve(pid)) ?? false);
+    return hasWritten || ((await this.programWindow?.feeder.serve(program)) ?? false);
   }
 
   collectOutput(): boolean {
@@ -201,15 +208,16 @@ export class ScreenMode {
   }
 
   private async fill(display: Display, program: Program): Promise<void> {
+    const { visible } = this.engine;
     if (display.kind === 'REGISTER') {
       if (program.state !== 'stopped') return display.clear();
-      const values = await Promise.all(REGISTERS.map((name) => program.gdb.register(name.toLowerCase())));
-      display.lines = REGISTERS.map((name, index) => `${name.padEnd(6)} ${hexAddress(values[index] ?? 0)}`);
+      const registers = await registersOf(visible);
+      display.lines = registers.map(({ name, value }) => `${name.padEnd(6)} ${hexAddress(value)}`);
       display.centre ??= 0;
     } else if (display.action) {
-      const { lastPlace, lastValue } = this.session;
+      const { lastPlace, lastValue } = visible;
       if (display.kind === 'DO') display.clear();
-      await this.session.execute(display.action).finally(() => Object.assign(this.session, { lastPlace, lastValue }));
+      await this.owner.execute(display.action).finally(() => Object.assign(visible, { lastPlace, lastValue }));
     }
   }
 

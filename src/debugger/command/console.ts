@@ -1,0 +1,164 @@
+/** The debugger's own input and output: DBG$INPUT, DBG$OUTPUT, the log file, and the displays of screen mode. */
+
+import { fileCondition } from '../../files/host-errors.ts';
+import { DEBUG } from '../../generated/messages/debug.ts';
+import { openAtEnd } from '../../rms/open.ts';
+import { asCondition, type Condition } from '../../system/condition.ts';
+import type { RecordInput, RecordOutput } from '../../system/streams.ts';
+import { RecallBuffer } from '../../terminal/line/recall.ts';
+import type { ReadOptions } from '../../terminal/terminal.ts';
+import type { Engine } from '../engine/engine.ts';
+import { readContinued } from '../engine/expressions/syntax.ts';
+import type { ScreenMode } from '../screen/screen-mode.ts';
+import { defaultKeypad } from './keypad.ts';
+import type { CommandSettings } from './settings.ts';
+
+const DEFAULT_LOG = 'SYS$DISK:[]DEBUG.LOG';
+
+export class Console {
+  readonly keys = defaultKeypad();
+  input: RecordInput;
+  logName = 'DEBUG.LOG';
+  /** Takes every line in place of the output, for a client that has a console of its own. */
+  diversion: ((line: string) => void) | undefined;
+  private output: RecordOutput;
+  private log: RecordOutput | undefined;
+  private readonly recall = new RecallBuffer();
+  private readonly opened: { close(): void }[] = [];
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: CommandSettings,
+    private readonly screen: ScreenMode,
+  ) {
+    this.input = engine.process.streams.input;
+    this.output = engine.process.streams.output;
+  }
+
+  /** Makes Ctrl/C end the next command, rather than the session. */
+  armControlC(): void {
+    this.engine.rearm();
+    this.engine.process.interrupts.onControlC = () => this.engine.abort();
+  }
+
+  /** Whether a person is at both ends. */
+  get isInteractive(): boolean {
+    return this.engine.process.terminal.interactive && !!this.input.isTerminal && !!this.output.isTerminal;
+  }
+
+  /** Follows DBG$INPUT and DBG$OUTPUT, where they are defined. */
+  open(): void {
+    const { streams, logicals, files } = this.engine.process;
+    const redirect = <Stream extends { close(): void }>(name: string, failure: Condition, open: () => Stream) => {
+      const target = logicals.value(name)?.replace(/:$/, '');
+      if (target === undefined || target === name.replace('DBG', 'SYS')) return undefined;
+      try {
+        const stream = open();
+        this.opened.push(stream);
+        return stream;
+      } catch (thrown) {
+        return void this.signal(failure.because(asCondition(thrown).cause ?? asCondition(thrown)));
+      }
+    };
+    const output = () => streams.openOutput(files.parse('DBG$OUTPUT', { default: '.LOG' }));
+    const input = () => streams.openInput(files.parse('DBG$INPUT', { default: '.DAT' }));
+    this.output = redirect('DBG$OUTPUT', DEBUG.UNACREDBGO, output) ?? this.output;
+    this.input = redirect('DBG$INPUT', DEBUG.UNAOPEDBGI, input) ?? this.input;
+  }
+
+  close(): void {
+    this.closeLog();
+    for (const stream of this.opened) stream.close();
+  }
+
+  print(...lines: string[]): void {
+    for (const line of lines) this.printLine(line);
+  }
+
+  signal(condition: Condition): void {
+    const {
+      engine: { process },
+      screen,
+      diversion,
+    } = this;
+    const isOrdinary = !diversion && !screen.isOn && this.output === process.streams.output;
+    if (isOrdinary) process.signal(condition);
+    for (const line of condition.format(process.messageParts)) {
+      this.record(`!${line}`);
+      if (diversion) diversion(line);
+      else if (screen.isOn) screen.displays.write('ERROR', line);
+      else if (!isOrdinary) this.output.put(line);
+    }
+  }
+
+  /** Before the program runs, so that its output comes after ours. */
+  flush(): void {
+    this.output.flush();
+  }
+
+  /** A command line with its continuations; null at the end of the input. */
+  async readCommand(): Promise<string | null> {
+    const { prompt, language } = this.settings;
+    const line = await readContinued((continues) => this.readLine(continues ? `_${prompt}` : prompt), language);
+    if (line !== null) this.record(line);
+    return line;
+  }
+
+  /** Writes to the log, if there is one. All but commands go in as comments, so a log can be run with `@`. */
+  record(line: string): void {
+    this.log?.put(line);
+  }
+
+  /** A name with the version of a file that exists is added to. */
+  openLog(): void {
+    const { files, streams } = this.engine.process;
+    this.closeLog();
+    this.settings.output.LOG = false;
+    try {
+      const name = files.parse(this.logName, { default: DEFAULT_LOG });
+      const existing = /;\d+$/.test(this.logName) ? name.first() : undefined;
+      this.log = existing ? openAtEnd(existing) : streams.openOutput(name, DEBUG.UNAOPEN);
+      this.settings.output.LOG = true;
+    } catch (thrown) {
+      throw fileCondition(thrown);
+    }
+  }
+
+  closeLog(): void {
+    this.log?.close();
+    this.log = undefined;
+  }
+
+  get fullLogName(): string {
+    return `${this.engine.process.files.parse(this.logName, { default: DEFAULT_LOG })}`.replace(/;$/, '');
+  }
+
+  private printLine(line: string): void {
+    const { screen, settings } = this;
+    this.record(`!${line}`);
+    if (!settings.output.TERMINAL) return;
+    const { wrap = line.length } = settings;
+    for (let at = 0; at === 0 || at < line.length; at += wrap || 1) {
+      if (this.diversion) this.diversion(line.slice(at, at + wrap));
+      else if (screen.isOn) screen.displays.write('OUTPUT', line.slice(at, at + wrap));
+      else this.output.put(line.slice(at, at + wrap));
+    }
+  }
+
+  private async readLine(prompt: string): Promise<string | null> {
+    const { settings, screen } = this;
+    const { terminal } = this.engine.process;
+    if (!terminal.interactive || !this.input.isTerminal) return this.input.read({ prompt });
+    const keys = settings.modes.KEYPAD ? this.keys : undefined;
+    const options: ReadOptions = { prompt, recall: this.recall, keys, forgetEnd: true };
+    if (screen.isOn) return screen.readLine(options);
+    const { applicationKeypad } = terminal.settings;
+    terminal.settings.applicationKeypad = settings.modes.KEYPAD;
+    terminal.freshLine();
+    try {
+      return await this.engine.untilAborted((signal) => terminal.readLine({ ...options, signal }));
+    } finally {
+      terminal.settings.applicationKeypad = applicationKeypad;
+    }
+  }
+}

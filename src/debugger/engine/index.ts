@@ -1,0 +1,22 @@
+/** What a client of the engine needs. docs/debugger-engine.md shows how the parts go together. */
+export { Debuggee } from './debuggee.ts';
+export { deposit } from './deposit.ts';
+export { Engine } from './engine.ts';
+export type { Eventpoint, EventpointKind } from './eventpoint.ts';
+export type { DebugEvent, Halt } from './events.ts';
+export { go, step, stepOut } from './execution.ts';
+export { parseAs } from './expressions/syntax.ts';
+export {
+  instructionsAround,
+  type ListedInstruction,
+  openValue,
+  registersOf,
+  type StackFrame,
+  stackOf,
+  type Value,
+  valueOfExpression,
+  variablesOf,
+} from './inspection.ts';
+export { connectTo, disconnect, rerunProgram, runExitHandlers, runProgram } from './programs.ts';
+export { inThread, selectThread, type ThreadFacts, threadsOf } from './threads.ts';
+export { classTrigger, codeTrigger, lineTrigger, setEventpoint, watchTrigger } from './triggers.ts';
