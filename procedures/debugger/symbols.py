@@ -14,6 +14,7 @@ block_numbers = {}
 # The tables of lines that each source file has: one for each compilation that it went into.
 tables = {}
 walked = set()
+without_code = set()
 
 SOURCE_FILE = re.compile(r"\.(c|cc|cxx|cpp|f|for|ftn|f\d\d)$", re.IGNORECASE)
 HOST_LIBRARY = re.compile(r"/(lib|ld)[^/]*\.so[.\d]*$")
@@ -129,9 +130,11 @@ def find_code(pc):
 
 
 @command("-dcl-find-data")
-def find_data(name):
+def find_data(file, name):
+    without_code.add(file)
     for symbol in [gdb.lookup_global_symbol(name), *gdb.lookup_static_symbols(name)]:
-        remember(symbol and symbol.symtab)
+        if symbol and symbol.symtab.fullname() == file:
+            remember(symbol.symtab)
 
 
 def defines(table, symbol):
@@ -163,6 +166,9 @@ def modules(*files):
             if table.fullname() in module["files"]:
                 continue
             index = keep(module["files"], table.fullname())
+            # gdb 13 crashes when it is asked for the lines of a file that has no code.
+            if file in without_code:
+                continue
             for entry in attempt(lambda: list(table.linetable())) or []:
                 if entry.line:
                     module["lines"].append([entry.pc, entry.line, index])

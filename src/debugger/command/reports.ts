@@ -57,19 +57,24 @@ export function report(printer: Printer, event: DebugEvent, where: string): void
   const { console, settings } = printer;
   switch (event.kind) {
     case 'message':
-      return console.signal(event.condition);
+      console.signal(event.condition);
+      break;
     case 'eventpoint':
       console.print(`${event.action} ${event.description}${where}`);
-      return showSource(printer, settings.step.source ? event.source : undefined);
+      showSource(printer, settings.step.source ? event.source : undefined);
+      break;
     case 'watched':
       console.print(`watch of ${event.name} at ${event.writer}${where}`);
       showSource(printer, settings.step.source ? event.source : undefined);
-      return console.print(`   old value: ${event.oldValue}`, `   new value: ${event.newValue}`);
+      console.print(`   old value: ${event.oldValue}`, `   new value: ${event.newValue}`);
+      break;
     case 'stepped':
       console.print(`stepped ${event.description}${where}`);
-      return showSource(printer, event.source);
+      showSource(printer, event.source);
+      break;
     case 'returned':
-      return console.print(`value returned is ${event.value}`);
+      console.print(`value returned is ${event.value}`);
+      break;
     case 'command':
       if (settings.output.VERIFY) console.print(` ${event.text}${event.isLast ? '' : ';'}`);
   }

@@ -8,6 +8,7 @@ import { Eventpoints } from './eventpoints.ts';
 import type { Halt } from './events.ts';
 import type { Motion, Stop } from './gdb/gdb.ts';
 import { descriptorInput, Feeder } from './program/input.ts';
+import { startProgram } from './program/launch.ts';
 import type { Program } from './program/program.ts';
 import { View } from './view.ts';
 

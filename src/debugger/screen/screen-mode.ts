@@ -6,6 +6,7 @@ import { LineEditor } from '../../terminal/line/line-editor.ts';
 import type { Screen } from '../../terminal/screen/screen.ts';
 import type { ReadOptions } from '../../terminal/terminal.ts';
 import type { Engine } from '../engine/engine.ts';
+import { currentLine } from '../engine/expressions/names.ts';
 import { instructionsAround, registersOf } from '../engine/inspection.ts';
 import { hexAddress } from '../engine/messages.ts';
 import type { Program } from '../engine/program/program.ts';

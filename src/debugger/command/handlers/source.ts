@@ -3,7 +3,7 @@
 import { parseCommandLine } from '../../../cld/parser.ts';
 import { DEBUG } from '../../../generated/messages/debug.ts';
 import { trim, upcase } from '../../../system/bytes.ts';
-import { currentModule, findModule } from '../../engine/expressions/names.ts';
+import { currentLine, currentModule, findModule } from '../../engine/expressions/names.ts';
 import { splitList, unquoted } from '../../engine/expressions/syntax.ts';
 import { named } from '../../engine/program/symbols.ts';
 import type { SourcePosition } from '../../engine/sources.ts';

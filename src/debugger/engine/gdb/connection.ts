@@ -6,7 +6,7 @@ import { unlessFailing } from '../../../files/host-errors.ts';
 import { parse } from '../../../generated/debugger/engine/gdb/mi.ts';
 import { DEBUG } from '../../../generated/messages/debug.ts';
 import { findTool } from '../../../process/host/tools.ts';
-import { fromUnicode, toUnicode } from '../../../system/bytes.ts';
+import { toUnicode } from '../../../system/bytes.ts';
 import { type Detached, detachProgram } from '../../../system/execa.ts';
 import { host } from '../../../system/host.ts';
 import { isReadable, openPipe, writeAll } from '../../../terminal/host/descriptors.ts';
@@ -84,18 +84,19 @@ export class Connection {
     const program = findTool('gdb');
     const input = openPipe();
     const output = openPipe();
+    const errors = openPipe();
     this.requests = input.writeEnd;
     this.replies = output.readEnd;
     this.child = detachProgram(toUnicode(program), ['-nx', '-q', '-i=mi3', ...settings, '-x', toUnicode(script)], {
       environment: { ...Object.fromEntries(INHERITED.map((name) => [name, host.env[name]])), LC_ALL: 'C.UTF-8' },
-      descriptors: [input.readEnd, output.writeEnd, 'pipe'],
+      descriptors: [input.readEnd, output.writeEnd, errors.writeEnd],
     });
-    for (const theirs of [input.readEnd, output.writeEnd]) closeSync(theirs);
+    for (const theirs of [input.readEnd, output.writeEnd, errors.writeEnd]) closeSync(theirs);
     const socket = new Socket({ fd: this.replies, readable: true, writable: false });
     socket.on('data', (bytes: Buffer) => this.receive(bytes.toString('latin1')));
     // Past its end the descriptor is closed, and its number may soon be another file's.
     socket.on('end', () => (this.isLost = true)).on('error', () => (this.isLost = true));
-    this.ended = this.child.then(({ stderr }) => this.lose(`${stderr ?? ''}`));
+    this.ended = this.child.then(() => this.lose(errors.readEnd));
   }
 
   /** A refusal becomes DEBUG$_ENGINE, since users are not to see gdb's words. */
@@ -144,10 +145,12 @@ export class Connection {
     }
   }
 
-  private lose(errors: string): void {
+  private lose(errors: number): void {
+    const size = isReadable(errors) ? (unlessFailing(() => readSync(errors, this.buffer)) ?? 0) : 0;
+    closeSync(errors);
     // One that never answered could not start, and only its own words say why.
-    const [words] = this.hasAnswered ? [] : errors.trim().split('\n').slice(-1);
-    if (words) this.loss = DEBUG.ENGINEFAIL.with(fromUnicode(words));
+    const [words] = this.hasAnswered ? [] : this.buffer.toString('latin1', 0, size).trim().split('\n').slice(-1);
+    if (words) this.loss = DEBUG.ENGINEFAIL.with(words);
     this.isLost = true;
     closeSync(this.requests);
     this.onLost();

@@ -235,7 +235,7 @@ export class Gdb {
     this.variables ??= this.send('-symbol-info-variables');
     const files = (((await this.variables).symbols as MiTuple).debug ?? []) as MiTuple[];
     const [variable] = (files.find(({ fullname }) => fullname === fromUnicode(path))?.symbols ?? []) as MiTuple[];
-    if (variable) await this.send(`-dcl-find-data ${quote(`${variable.name}`)}`);
+    if (variable) await this.send(`-dcl-find-data ${file} ${quote(`${variable.name}`)}`);
   }
 
   private send(request: string): Promise<MiTuple> {

@@ -33,12 +33,18 @@ void dcl$debug_call(int number)
     const volatile uint64_t *w = dcl$debug_request.words;
     const volatile double *f = dcl$debug_request.floats;
     (void)number;
+#ifdef __i386__
+    /* All the arguments go on the stack, so the debugger has laid them out in the words as longwords. */
+    (void)f;
+#define ARGUMENTS w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11], w[12], w[13], w[14], w[15]
+#else
 #define ARGUMENTS w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11], w[12], w[13], w[14], w[15], \
     f[0], f[1], f[2], f[3], f[4], f[5], f[6], f[7]
+#endif
     if (dcl$debug_request.returns_float) {
-        dcl$debug_result.real = ((double (*)(uint64_t, ...))dcl$debug_request.routine)(ARGUMENTS);
+        dcl$debug_result.real = ((double (*)(uint64_t, ...))(uintptr_t)dcl$debug_request.routine)(ARGUMENTS);
     } else {
-        dcl$debug_result.word = ((uint64_t (*)(uint64_t, ...))dcl$debug_request.routine)(ARGUMENTS);
+        dcl$debug_result.word = ((uint64_t (*)(uint64_t, ...))(uintptr_t)dcl$debug_request.routine)(ARGUMENTS);
     }
     errno = error;
     dcl$debug_returned();
