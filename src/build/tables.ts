@@ -21,14 +21,33 @@ export const debuggerVerbs: Module = JSON.parse(${JSON.stringify(JSON.stringify(
     'main/tables.ts',
     `import type { Module } from '../../cld/definition.ts';
 import type { Utilities } from '../../process/utility.ts';
+import { lazyEntries } from '../../system/lazy.ts';
 
-export const builtInVerbs: Module = JSON.parse(${JSON.stringify(JSON.stringify(module))});
+export const builtInVerbs: Module = {
+  builtIn: true,
+  synonyms: ${JSON.stringify(synonymsOf(module))},
+  verbs: ${lazyTable(module.verbs)},
+  syntaxes: ${lazyTable(module.syntaxes)},
+  types: ${lazyTable(module.types)},
+};
 
 export const utilities: Utilities = {
 ${utilityLoaders(module).join('\n')}
 };
 `,
   );
+}
+
+/** A procedure uses few of the definitions, and to parse them all would take a quarter of our start-up. */
+function lazyTable(table: Record<string, unknown>): string {
+  const entries = Object.entries(table).map(
+    ([name, value]) => `    ${JSON.stringify(name)}: () => JSON.parse(${JSON.stringify(JSON.stringify(value))}),\n`,
+  );
+  return `lazyEntries({\n${entries.join('')}  })`;
+}
+
+function synonymsOf({ verbs }: Module): Module['synonyms'] {
+  return Object.fromEntries(Object.values(verbs).flatMap(({ name, synonyms }) => (synonyms ? [[name, synonyms]] : [])));
 }
 
 function explained<Result>(path: string, step: () => Result): Result {

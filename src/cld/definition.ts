@@ -49,6 +49,8 @@ export interface SyntaxDefinition {
 
 /** One CLD file, or all the built-in ones together. */
 export interface Module {
+  /** By verb. With this list a table can take in the module without looking at a definition. */
+  synonyms?: Record<string, readonly string[]>;
   name?: string;
   ident?: string;
   verbs: Record<string, SyntaxDefinition>;

@@ -17,6 +17,7 @@ export function unquote(text: string): string {
 
 /** Outside quotes, trims and makes each run of blanks one. */
 export function compress(text: string): string {
+  if (!/^ | $| {2}|\t/.test(text)) return text;
   return text.replace(/"[^"]*"?|[ \t]+/g, (part, at: number) => {
     if (part.startsWith('"')) return part;
     return at === 0 || at + part.length === text.length ? '' : ' ';

@@ -8,6 +8,17 @@ export interface Verb {
   readonly module: Module;
 }
 
+class DefinedVerb implements Verb {
+  constructor(
+    private readonly name: string,
+    readonly module: Module,
+  ) {}
+
+  get definition(): SyntaxDefinition {
+    return this.module.verbs[this.name] as SyntaxDefinition;
+  }
+}
+
 /** DCL tells words apart by their first four letters, so `PURGEE` and `DELETE_` are verbs too. */
 const SIGNIFICANT = 4;
 
@@ -37,10 +48,12 @@ export class CommandTable {
 
   /** Adds a module's verbs, in place of any of the same names. */
   add(module: Module): void {
-    for (const definition of Object.values(module.verbs)) {
-      const verb = { definition, module };
-      if (this.verbs.has(definition.name)) this.delete(definition.name);
-      for (const name of [definition.name, ...(definition.synonyms ?? [])]) this.verbs.set(name, verb);
+    for (const name of Object.keys(module.verbs)) {
+      const verb = new DefinedVerb(name, module);
+      const synonyms = module.synonyms ? module.synonyms[name] : verb.definition.synonyms;
+      if (this.verbs.has(name)) this.delete(name);
+      this.verbs.set(name, verb);
+      for (const synonym of synonyms ?? []) this.verbs.set(synonym, verb);
     }
     this.generation++;
   }

@@ -30,6 +30,8 @@ export class Context {
     /** The values for the holes, filled in before each run. */
     readonly holes: readonly Value[] = [],
     readonly inspector?: Inspector,
+    /** Whether a hole may hold a file specification, where otherwise it holds a word. */
+    private readonly hasWideHoles = false,
   ) {
     this.process = interpreter.process;
   }
@@ -49,7 +51,7 @@ export class Context {
 
   /** Gives a name in upper case. */
   name(text: string): () => string {
-    const fill = this.upcased(text);
+    const fill = this.upcased(this.hasWideHoles ? withoutHoles(text) : text);
     const [hole, another] = holesIn(text);
     if (hole === undefined || another !== undefined) return fill;
     // A symbol used as an array: the same few names come again, and a string seen before is quicker to look up.

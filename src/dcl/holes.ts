@@ -3,6 +3,9 @@
  * with a hole (a private-use character) where each value goes, and the compiled form is used whenever the values
  * cannot change the parse: inside quotes any value without a quotation mark, and outside them a plain word. Where the
  * parse depends on which word it is, as for a verb or an operator, the compiler throws NEEDS_TEXT.
+ *
+ * A file specification is no plain word, but to a verb's parser it is as harmless. So a line that meets one is compiled
+ * a second time, with wide holes, which may not stand in the name of a symbol or a label.
  */
 import { toText, type Value } from '../system/values.ts';
 
@@ -34,6 +37,18 @@ export function checkQuotes(text: string): void {
 export function fitsHole(value: Value, isQuoted: boolean): boolean {
   if (typeof value === 'number') return isQuoted || value >= 0;
   return isQuoted ? !value.includes('"') : /^[\w$]+$/.test(value);
+}
+
+const SPECIFICATION = /^(?=[\w$[])(?:[\w$.;:*%-]|\[[\w$.*%-]*\])+$/;
+const PLAIN_DIRECTORY = /\[[\w$.*%\ue000-\uefff-]*\]/g;
+
+export function fitsWideHole(value: Value): boolean {
+  return typeof value === 'string' && SPECIFICATION.test(value);
+}
+
+/** A value's brackets must not be able to close one of the line's own, or be escaped by it. */
+export function takesWideHoles(text: string): boolean {
+  return !/[[^]/.test(text.replace(PLAIN_DIRECTORY, ''));
 }
 
 /** Gives a text with its holes filled from `values`, as they are at the time. */

@@ -12,7 +12,7 @@ import { fromUnicode } from '../system/bytes.ts';
 import { Condition, ERROR, type Status, severityOf, shown, succeeded, wasShown, worse } from '../system/condition.ts';
 import { remembering } from '../system/lazy.ts';
 import { messageFor } from '../system/messages/catalog.ts';
-import type { Waitable } from '../system/streams.ts';
+import { catching, then, type Waitable } from '../system/streams.ts';
 import type { Cell } from '../system/symbols.ts';
 import type { Value } from '../system/values.ts';
 import { Context } from './context.ts';
@@ -151,33 +151,32 @@ export class Interpreter implements CommandInterpreter {
     });
   }
 
-  async runImage(name: string, run: () => Waitable<Status>): Promise<Status> {
+  runImage(name: string, run: () => Waitable<Status>): Waitable<Status> {
     this.abandonInterrupted();
     const { process, level } = this;
     // The message is printed while the image's own SYS$ERROR is still in force.
-    const guarded = async (): Promise<Status> => {
-      try {
-        return await run();
-      } catch (thrown) {
-        return process.signal(conditionOf(thrown));
-      }
-    };
+    const guarded = (): Waitable<Status> => catching(run, (thrown) => process.signal(conditionOf(thrown)));
     // Data lines belong to the outermost image.
     const procedure = process.isInImage ? undefined : level.procedure;
     const skipData = (): boolean => procedure !== undefined && this.dataLines(procedure).skipRest();
-    let status: Status;
-    try {
-      status = this.announce(await process.runImage(name, guarded));
-    } catch (thrown) {
-      skipData();
-      throw thrown;
-    }
+    const ended = catching(
+      () => then(process.runImage(name, guarded), (status) => this.announce(status)),
+      (thrown) => {
+        skipData();
+        throw thrown;
+      },
+    );
+    return then(ended, (status) => this.afterImage(status, skipData));
+  }
+
+  /** Passes over the data lines that the image has left, and runs the command that it may have asked for. */
+  private afterImage(status: Status, skipData: () => boolean): Waitable<Status> {
+    const { process } = this;
     const { chainedCommand } = process;
     process.chainedCommand = undefined;
     if (chainedCommand !== undefined && succeeded(status)) {
       skipData();
-      const result = await this.run(chainedCommand);
-      return result === UNCHANGED ? status : result;
+      return then(this.run(chainedCommand), (result) => (result === UNCHANGED ? status : result));
     }
     if (!skipData()) return status;
     process.signal(CLI.SKPDAT);

@@ -4,7 +4,7 @@ import { CLI } from '../generated/messages/cli.ts';
 import { fao } from '../system/fao.ts';
 import type { Value } from '../system/values.ts';
 import { Context } from './context.ts';
-import { fitsHole, MAXIMUM_HOLES } from './holes.ts';
+import { fitsHole, fitsWideHole, MAXIMUM_HOLES, takesWideHoles } from './holes.ts';
 import type { Interpreter } from './interpreter.ts';
 import type { Line, Operation, Procedure } from './procedure.ts';
 import { MAXIMUM_COMMAND, readCommand, type SourceLine } from './reader.ts';
@@ -63,7 +63,10 @@ function compileWithHoles(interpreter: Interpreter, text: string, sites: readonl
   const context = new Context(interpreter, true, values);
   const sources = sites.map((site) => compileSite(site, context));
   const pieces = sites.map(({ start }, at) => text.slice(sites[at - 1]?.end ?? 0, start));
-  const operation = compileStatement(withHoles(text, sites), context);
+  const pattern = withHoles(text, sites);
+  const operation = compileStatement(pattern, context);
+  const mayBeWide = takesWideHoles(pattern);
+  let wideOperation: Operation | undefined;
 
   /** A value does not fit its hole: the line is finished as text. Those before it must not be worked out again. */
   const runAsText = (at: number, value: Value): ReturnType<Operation> => {
@@ -72,13 +75,20 @@ function compileWithHoles(interpreter: Interpreter, text: string, sites: readonl
   };
   return () => {
     let length = text.length;
+    let isWide = false;
     for (let at = 0; at < sites.length; at++) {
       const value = (sources[at] as () => Value)();
       if (typeof value === 'string') length += value.length;
-      if (!fitsHole(value, (sites[at] as Site).isQuoted) || length > MAXIMUM_COMMAND) return runAsText(at, value);
+      if (length > MAXIMUM_COMMAND) return runAsText(at, value);
+      if (!fitsHole(value, (sites[at] as Site).isQuoted)) {
+        if (!mayBeWide || !fitsWideHole(value)) return runAsText(at, value);
+        isWide = true;
+      }
       values[at] = value;
     }
-    return operation();
+    if (!isWide) return operation();
+    wideOperation ??= compileStatement(pattern, new Context(interpreter, true, values, undefined, true));
+    return wideOperation();
   };
 }
 

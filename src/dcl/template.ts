@@ -5,6 +5,7 @@
 import type { Command, Entity } from '../cld/command.ts';
 import { typeOf } from '../cld/definition.ts';
 import { textOf } from '../cld/values.ts';
+import { ensuring } from '../system/streams.ts';
 import { type Context, withoutHoles } from './context.ts';
 import { checkQuotes, hasHoles, NEEDS_TEXT } from './holes.ts';
 import type { Operation } from './procedure.ts';
@@ -32,14 +33,7 @@ export function compileFilled(command: Command, context: Context, use: Operation
     for (const fill of fills) fill();
     command.rest = rest();
     isInUse = true;
-    let result: ReturnType<Operation> | undefined;
-    try {
-      result = use();
-      return result;
-    } finally {
-      if (result instanceof Promise) result.then(release, release);
-      else release();
-    }
+    return ensuring(use, release);
   };
 }
 

@@ -18,7 +18,7 @@ import {
 import { bootTime } from '../system/facts/machine.ts';
 import { host } from '../system/host.ts';
 import type { LogicalNames } from '../system/logicals/names.ts';
-import type { Waitable } from '../system/streams.ts';
+import { ensuring, type Waitable } from '../system/streams.ts';
 import { Symbols } from '../system/symbols.ts';
 import { fromHostTime, type Time } from '../system/time.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -177,21 +177,22 @@ export class Process {
   }
 
   /** Runs a utility as an image: with the user-mode logical names, which end when it does. */
-  async runImage<Result>(name: string, run: () => Waitable<Result>): Promise<Result> {
+  runImage<Result>(name: string, run: () => Waitable<Result>): Waitable<Result> {
     const { imageName, interrupts } = this;
+    const start = (): Waitable<Result> => {
+      this.streams.openUserFiles();
+      return run();
+    };
     this.imageName = name;
     flushAllWriters();
-    try {
-      this.streams.openUserFiles();
-      return await run();
-    } finally {
+    return ensuring(start, () => {
       this.imageName = imageName;
       interrupts.onControlC = undefined;
       interrupts.progress = undefined;
       interrupts.failWith(undefined);
       this.logicals.runDown();
       this.streams.closeRedirections();
-    }
+    });
   }
 
   /** User-mode names that no image has used end when a procedure starts or exits. */

@@ -8,6 +8,30 @@ export function then<From, To>(result: Waitable<From>, next: (value: From) => Wa
   return result instanceof Promise ? result.then(next) : next(result);
 }
 
+/** `try` and `catch` for work that may have to wait. */
+export function catching<Result>(
+  work: () => Waitable<Result>,
+  recover: (thrown: unknown) => Waitable<Result>,
+): Waitable<Result> {
+  try {
+    const result = work();
+    return result instanceof Promise ? result.catch(recover) : result;
+  } catch (thrown) {
+    return recover(thrown);
+  }
+}
+
+/** `try` and `finally` for the same. */
+export function ensuring<Result>(work: () => Waitable<Result>, tidy: () => void): Waitable<Result> {
+  let result: Waitable<Result> | undefined;
+  try {
+    result = work();
+  } finally {
+    if (!(result instanceof Promise)) tidy();
+  }
+  return result instanceof Promise ? result.finally(tidy) : result;
+}
+
 export interface InputOptions {
   /** Shown by a terminal; other inputs ignore it. */
   prompt?: string;

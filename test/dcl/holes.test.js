@@ -39,6 +39,11 @@ const values = [
   'n + 1',
   "'b'",
   'x!y',
+  'n.or.n',
+  'x:',
+  'n-1',
+  '[.a]b.c;1',
+  'show.com',
   ' ',
 ];
 

@@ -15,8 +15,9 @@ const SETTLING = 25;
 
 t.test('a plain name and type are parsed as any specification is', (t) => {
   const text = fc.stringMatching(/^[aZ9$_-]{0,3}\.?[aZ9$_-]{0,3}$/);
-  // A leading blank means nothing, but takes the text past the short cut.
-  const same = fc.property(text, (text) => JSON.stringify(parseSpec(text)) === JSON.stringify(parseSpec(` ${text}`)));
+  // A version takes the text past the short cuts.
+  const fields = (text) => JSON.stringify({ ...parseSpec(text), version: undefined });
+  const same = fc.property(text, (text) => fields(text) === fields(`${text};1`));
   t.equal(fc.check(same, { seed: SEED, numRuns: 500 }).counterexample, null);
   t.end();
 });

@@ -8,7 +8,7 @@ import { RMS } from '../../generated/messages/rms.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { UNCHANGED } from '../../process/utility.ts';
 import type { Status } from '../../system/condition.ts';
-import { then } from '../../system/streams.ts';
+import { catching, then } from '../../system/streams.ts';
 import { MAXIMUM_STRING, type Value } from '../../system/values.ts';
 import { checkSymbolName, stringOf } from '../assignment.ts';
 import { type Context, withoutHoles } from '../context.ts';
@@ -52,14 +52,7 @@ function withErrorLabel(command: Command, context: Context, operation: Operation
   const branch = compileBranch(command, 'ERROR', context);
   if (!branch) return operation;
   const fail = (thrown: unknown): ReturnType<Operation> => branch(fileCondition(thrown).result);
-  return () => {
-    try {
-      const result = operation();
-      return result instanceof Promise ? result.catch(fail) : result;
-    } catch (thrown) {
-      return fail(thrown);
-    }
-  };
+  return () => catching(operation, fail);
 }
 
 /** Gives the open file that the command names. It is sought again only when the process's logical names have changed. */

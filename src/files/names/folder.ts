@@ -52,8 +52,10 @@ function walk(place: Place, step: (parent: string, name: string) => string | und
   const written = [...place.root, ...place.directory].map(unescapeName);
   let names = written;
   if (!isFolder(`/${written.join('/')}`)) {
-    names = [];
-    for (const name of written) {
+    // Mostly it is only the last name that has been written in another case.
+    const parent = written.slice(0, -1);
+    names = isFolder(`/${parent.join('/')}`) ? parent : [];
+    for (const name of written.slice(names.length)) {
       const spelling = step(`/${names.join('/')}`, name);
       if (spelling === undefined) return undefined;
       names.push(spelling);

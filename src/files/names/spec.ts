@@ -50,6 +50,7 @@ const NAME_FIELD = /^(?:\^.|[\w$*%?~\x80-\xff#&@+=(){}'`!,-])*$/s;
 /** Most specifications that a procedure makes are a plain name and type, and most others come again and again. */
 const PLAIN_FILE = /^([\w$-]+)(?:\.([\w$-]*))?$/;
 const parseUnquoted = remembering((text) => parseFields(text, false));
+const parseUnquotedDirectory = remembering((text) => parseDirectory(text, false));
 
 /** `hostDefault` gives the folder that a relative host path starts from. */
 export function parseSpec(source: string, hostDefault: () => string): FileSpec {
@@ -81,11 +82,12 @@ function parseFields(text: string, keepsCase: boolean): FileSpec {
   const isRooted = first !== undefined && /(?:^|[^.^]|\^\^)\.$/.test(first);
   if (second !== undefined && !isRooted) throw RMS.DIR;
   const directory = isRooted ? second : first;
+  const directoryOf = keepsCase ? (names: string) => parseDirectory(names, true) : parseUnquotedDirectory;
   return {
     node: node && upcase(node),
     device: device && upcase(device),
-    root: isRooted ? parseDirectory(first.slice(0, -1), keepsCase) : undefined,
-    directory: directory === undefined ? undefined : parseDirectory(directory, keepsCase),
+    root: isRooted ? directoryOf(first.slice(0, -1)) : undefined,
+    directory: directory === undefined ? undefined : directoryOf(directory),
     ...parseFile(file, keepsCase),
     keepsCase,
   };
@@ -122,6 +124,8 @@ function parseDirectory(text: string, quoted: boolean): Directory {
 }
 
 function parseFile(text: string, quoted: boolean): Pick<FileSpec, 'name' | 'type' | 'version'> {
+  const plain = PLAIN_FILE.exec(text);
+  if (plain) return { name: plain[1], type: plain[2], version: undefined };
   const [stem = '', afterSemicolon, extra] = splitUnescaped(text, ';');
   if (extra !== undefined) throw RMS.SYN;
   const fields = splitUnescaped(stem, '.');
