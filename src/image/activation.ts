@@ -21,6 +21,8 @@ export interface Activation {
   readonly image: LinkedImage;
   readonly shareables: ReadonlyMap<string, LinkedImage>;
   readonly invocation: Invocation;
+  /** The host's, once it has started. */
+  pid?: number;
   exitValue?: number;
   fault?: Fault;
 }

@@ -1,30 +1,42 @@
 /**
  * The shell's end of an image's channel. A message is its length and then its fields, each a length and bytes; lengths
  * are little-endian longwords and numbers are decimal text. A request's first field names a service, and a reply's is
- * a status. The image waits for each reply. src/services/syslib/rtl/channel.c is the other end.
+ * a status. A tag may follow a message's length, and comes back with the reply, so that several requests can be under
+ * way. Those without one, as the first release sent them, are answered in order.
+ * src/services/syslib/rtl/channel.c is the other end.
  */
 import type { Duplex } from 'node:stream';
 import { SS } from '../generated/messages/ss.ts';
 import { Condition, type Status } from '../system/condition.ts';
 import { then, type Waitable } from '../system/streams.ts';
 
-export type Reply = readonly [status: Status, ...fields: (string | number)[]];
+export type Reply = readonly [status: Status, ...fields: (string | number | bigint)[]];
 
 /** A condition that it throws becomes the reply's status. */
 export type Service = (fields: readonly string[]) => Waitable<Reply>;
 
+/** The bit of a message's length which says that a longword tag follows. */
+export const TAGGED = 2 ** 31;
+
 const LENGTH = 4;
 const MAXIMUM_MESSAGE = 1 << 24;
+const NOTHING = Buffer.alloc(0);
 
-export function encodeMessage(fields: readonly (string | number)[]): Buffer {
-  let body = '';
-  for (const field of fields) body += counted(`${field}`);
-  return Buffer.from(counted(body), 'latin1');
+export function encodeMessage(fields: readonly (string | number | bigint)[], tag?: number): Buffer {
+  return Buffer.from(messageText(fields, tag), 'latin1');
 }
 
-function counted(text: string): string {
-  const { length } = text;
-  return String.fromCharCode(length & 0xff, (length >> 8) & 0xff, (length >> 16) & 0xff, length >>> 24) + text;
+function messageText(fields: readonly (string | number | bigint)[], tag?: number): string {
+  let body = '';
+  for (const field of fields) {
+    const text = `${field}`;
+    body += longword(text.length) + text;
+  }
+  return (tag === undefined ? longword(body.length) : longword(TAGGED + body.length) + longword(tag)) + body;
+}
+
+function longword(value: number): string {
+  return String.fromCharCode(value & 0xff, (value >> 8) & 0xff, (value >> 16) & 0xff, value >>> 24);
 }
 
 /** The fields of a message without its own length. Undefined if they do not add up. */
@@ -58,20 +70,27 @@ function answer(body: Buffer, services: ReadonlyMap<string, Service>): Waitable<
 
 /** Answers requests until the channel is closed. An image that writes nonsense to it loses it. */
 export function serveChannel(socket: Duplex, services: ReadonlyMap<string, Service>): void {
-  let pending: Buffer = Buffer.alloc(0);
-  /** The last request, while it is unanswered. */
+  let pending: Buffer = NOTHING;
+  /** The last request without a tag, while it is unanswered. */
   let turn: Promise<unknown> | undefined;
   // The image may end without reading its last reply.
   socket.on('error', () => {});
   socket.on('data', (bytes: Buffer) => {
     pending = pending.length > 0 ? Buffer.concat([pending, bytes]) : bytes;
     while (pending.length >= LENGTH) {
-      const end = LENGTH + pending.readUInt32LE(0);
+      const length = pending.readUInt32LE(0);
+      const start = length >= TAGGED ? 2 * LENGTH : LENGTH;
+      const end = start + (length % TAGGED);
       if (end > MAXIMUM_MESSAGE) socket.destroy();
       if (end > pending.length) return;
-      const body = pending.subarray(LENGTH, end);
-      pending = pending.subarray(end);
-      const serve = () => then(answer(body, services), (reply) => socket.write(encodeMessage(reply)));
+      const tag = length >= TAGGED ? pending.readUInt32LE(LENGTH) : undefined;
+      const body = pending.subarray(start, end);
+      pending = end === pending.length ? NOTHING : pending.subarray(end);
+      const serve = () => then(answer(body, services), (reply) => socket.write(messageText(reply, tag), 'latin1'));
+      if (tag !== undefined) {
+        void serve();
+        continue;
+      }
       const served = turn ? turn.then(serve) : serve();
       if (!(served instanceof Promise)) continue;
       turn = served;

@@ -92,6 +92,7 @@ async function runProgram(activation: Activation, scratch?: Scratch): Promise<St
     ...(supervisor && { input: supervisor.input, isSupervised: true }),
     onStart(started) {
       pid = started;
+      activation.pid = pid;
       runningImages(process).set(pid, activation);
     },
   }).finally(() => runningImages(process).delete(pid));

@@ -30,8 +30,8 @@ import { NULL_DEVICE, type RecordOutput } from '../system/streams.ts';
 import { MAXIMUM_STRING } from '../system/values.ts';
 import { decodeText, encodeText } from '../text/characters.ts';
 import { encodeArchive } from '../toolchain/library/archive.ts';
-import { COMMON_SOURCES } from '../toolchain/run-time-library.ts';
-import { cachePath, openStarlet, storeInCache } from '../toolchain/starlet.ts';
+import { compileSources } from '../toolchain/run-time-library.ts';
+import { cachePath, openStarlet, SHARED_SYMBOLS, storeInCache } from '../toolchain/starlet.ts';
 import type { UserRoutines } from '../tpu/call-user.ts';
 import { EdxServices } from '../tpu/edx/services.ts';
 import type { Session } from '../tpu/session.ts';
@@ -39,7 +39,7 @@ import { attempt, readBytes } from '../utility/whole-files.ts';
 import { connectionOf } from './activation.ts';
 import { type Address, bytesOf, type Call } from './call.ts';
 import { ImageContext } from './image.ts';
-import { ADDRESS, routine } from './routine.ts';
+import { ADDRESS, internal } from './routine.ts';
 import { attachRunTime } from './run-time.ts';
 
 const NAME = 'TPU$CALLUSER';
@@ -55,14 +55,25 @@ const PATIENCE_MILLISECONDS = 2000;
 async function hostProgram(process: Process, scratch: Scratch, target: Target): Promise<string> {
   const cached = cachePath(`calluser-${target.name}`, 'exe');
   if (attempt(() => new Elf(readFileSync(native(cached))))) return cached;
-  const sources = ['calluser.c', ...COMMON_SOURCES].map((name) => openStarlet(process, scratch, target, name));
-  const members = (await Promise.all([...sources, openStarlet(process, scratch, target)])).flatMap(
-    (each) => each.members,
-  );
+  const [services, starlet] = await Promise.all([
+    compileSources(process, scratch, target, ['calluser.c', 'call.c']),
+    openStarlet(process, scratch, target),
+  ]);
+  const members = [...services, ...starlet.members];
   const path = scratch.path('exe');
   const library = scratch.write('a', encodeArchive({ created: 0, members }));
-  const options = '-Wl,--undefined=dcl$start,--wrap=_exit,--export-dynamic-symbol=dcl$channel';
-  await askTool(process, 'gcc', [...target.options, '-no-pie', '-o', path, options, library, '-ldl', '-lpthread']);
+  const options = `-Wl,--undefined=dcl$start,--wrap=_exit,${SHARED_SYMBOLS.join(',')}`;
+  await askTool(process, 'gcc', [
+    ...target.options,
+    '-no-pie',
+    '-o',
+    path,
+    options,
+    library,
+    '-ldl',
+    '-lrt',
+    '-lpthread',
+  ]);
   storeInCache(cached, readFileSync(path), 0o700);
   return fileStatus(cached) ? cached : path;
 }
@@ -93,7 +104,6 @@ class UserImage {
   private readonly ended: Promise<Status>;
   private readonly ready: Promise<{ call: Call; address: Address }>;
   private release = (): void => {};
-  private pid: number | undefined;
 
   constructor(
     private readonly tpu: Session,
@@ -105,7 +115,7 @@ class UserImage {
       onReady = resolve;
     });
     // This call lasts for the image's whole life, and each CALL_USER is a call back within it.
-    const serve = routine([ADDRESS], (call, address) => {
+    const serve = internal([ADDRESS], (call, address) => {
       onReady({ call, address });
       return new Promise<void>((resolve) => {
         this.release = resolve;
@@ -146,7 +156,7 @@ class UserImage {
   }
 
   private async kill(): Promise<void> {
-    const { pid } = this;
+    const { pid } = this.activation;
     if (pid !== undefined && !this.isOver) unlessFailing(() => host.kill(pid, 'SIGKILL'));
     if (pid !== undefined) await this.ended.catch(() => {});
   }
@@ -171,7 +181,7 @@ class UserImage {
       output,
       error: output,
       onStart: (pid) => {
-        this.pid = pid;
+        activation.pid = pid;
       },
     });
     return activation.exitValue ?? SS.ABORT.status;

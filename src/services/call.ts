@@ -11,12 +11,12 @@ import { SS } from '../generated/messages/ss.ts';
 import type { Process } from '../process/process.ts';
 import { MAXIMUM_STRING } from '../system/values.ts';
 import type { TargetName } from '../toolchain/system-definitions.ts';
+import type { Conversation } from './conversation.ts';
 import type { ImageContext } from './image.ts';
+import { CallFlag, Mechanism, ORDERS, QUESTIONS } from './protocol.ts';
 
 /** User addresses have 47 bits, which a number holds exactly. */
 export type Address = number;
-
-export type Step = readonly (string | number)[];
 
 export interface Descriptor {
   readonly length: number;
@@ -25,7 +25,7 @@ export interface Descriptor {
 }
 
 /** An argument for a routine of the program's. */
-export type Passed = { value: number } | { reference: string } | { descriptor: string };
+export type Passed = { value: number | bigint } | { reference: string } | { descriptor: string };
 
 export const DescriptorClass = { DYNAMIC: 2, VARYING: 11 };
 
@@ -62,8 +62,10 @@ export class Call {
   readonly process: Process;
   readonly name: string;
   readonly count: number;
-  /** Those that the next reply will carry. */
-  steps: (string | number)[] = [];
+  /** Whether its strings came with their lengths, as gfortran passes them. */
+  readonly isFortran: boolean;
+  /** In bytes. Arguments travel as 8 bytes each, whatever it is. */
+  readonly addressSize: 4 | 8;
   private readonly words: string;
   private readonly lengths: string;
   /** Each piece is its address and then its bytes. */
@@ -73,13 +75,11 @@ export class Call {
 
   constructor(
     readonly image: ImageContext,
-    readonly isFortran: boolean,
-    /** In bytes. Arguments travel as 8 bytes each, whatever it is. */
-    readonly addressSize: 4 | 8,
+    private readonly conversation: Conversation,
     [name = '', words = '', lengths = '', ...memory]: readonly string[],
-    /** Sends the steps so far and one more, and gives that one's answer. */
-    private readonly ask: (call: Call, step: Step) => Promise<readonly string[]>,
   ) {
+    this.isFortran = (conversation.flags & CallFlag.FORTRAN) !== 0;
+    this.addressSize = conversation.flags & CallFlag.NARROW ? 4 : 8;
     this.process = image.process;
     this.name = name;
     this.words = words;
@@ -107,6 +107,11 @@ export class Call {
     return numberAt(this.words, 8 * index, 4);
   }
 
+  /** An argument that is only to be handed back, with all its bits. */
+  wholeArgument(index: number): bigint {
+    return (BigInt(numberAt(this.words, 8 * index + 4, 4)) << 32n) | BigInt(this.longword(index));
+  }
+
   /** The text of a string that is one of any number of further arguments. */
   furtherString(index: number): string {
     if (!this.isFortran) return this.string(this.address(index));
@@ -125,6 +130,12 @@ export class Call {
       if (!(thrown instanceof Absent)) throw thrown;
       return this.fetch(thrown).then(() => this.reading(work));
     }
+  }
+
+  /** Memory as it is now, with all that has been stored there so far. */
+  async readAfresh(address: Address, size: number): Promise<string> {
+    await this.fetch(new Absent(checked(address), size));
+    return this.read(address, size);
   }
 
   /** For use within `reading`, as are the methods that follow it. */
@@ -170,36 +181,36 @@ export class Call {
     throw SS.BADPARAM;
   }
 
-  /** If the image cannot store there, it makes the call's status SS$_ACCVIO. */
+  /** If the image cannot store there, it makes the call's status SS$_ACCVIO. It may also be done after the call has returned. */
   store(address: Address, bytes: string): void {
-    this.steps.push('S', checked(address), bytes);
+    this.conversation.order(ORDERS.STORE(checked(address), bytes));
   }
 
   /** Gives a string a new text, as its descriptor's class has it. */
   assign(descriptor: Address, text: string): void {
-    this.steps.push('A', checked(descriptor), text);
+    this.conversation.order(ORDERS.ASSIGN(checked(descriptor), text));
   }
 
   /** Writes to the image's own standard output, so that it comes in order with what the image has written. */
   write(text: string, flushes = false): void {
-    this.steps.push('W', Number(flushes), text);
+    this.conversation.order(ORDERS.WRITE(Number(flushes), text));
   }
 
   /** Has the image's host directory follow the default. */
   followDefault(): void {
     const folder = this.process.files.defaultFolder();
-    if (folder) this.steps.push('D', 0, `${folder.path}\0`);
+    if (folder) this.conversation.order(ORDERS.CHANGE_FOLDER(0, `${folder.path}\0`));
   }
 
   /** Ends the image, by way of its exit handlers. */
   exit(status: number): void {
-    this.steps.push('X', status >>> 0, '');
+    this.conversation.order(ORDERS.EXIT(status >>> 0, ''));
   }
 
   /** Waits until all that the image has written is out, so that the shell may write. */
   async flush(): Promise<void> {
     this.write('', true);
-    await this.ask(this, ['F', 0, 0]);
+    await this.conversation.ask(QUESTIONS.FETCH(0, 0));
     // Output that goes through a pipe to the shell arrives by the next turn of the event loop.
     if (this.process.streams.output.descriptor === undefined) await new Promise(setImmediate);
   }
@@ -207,23 +218,36 @@ export class Call {
   /** A line of SYS$INPUT, which the image holds; null at its end. */
   async readLine(prompt: string, input = this.process.streams.input): Promise<string | null> {
     if (input.isTerminal) this.write(prompt, true);
-    const [line] = await this.ask(this, ['R', Number(!input.isTerminal && !input.isPipe)]);
+    const [line] = await this.conversation.ask(QUESTIONS.READ_LINE(Number(!input.isTerminal && !input.isPipe)));
     return line?.replace(/\r$/, '') ?? null;
   }
 
-  /** Calls a routine of the program's. Gives its status, and what each string and reference then holds. */
+  /** Calls a routine of the program's, with up to 12 arguments. Gives its status, and what each string and reference then holds. */
   async callBack(routine: Address, ...args: Passed[]): Promise<[status: number, ...results: string[]]> {
-    const fields = args.flatMap((each) => {
-      if ('value' in each) return ['v', each.value];
-      return 'reference' in each ? ['r', each.reference] : ['d', each.descriptor];
+    const fields = args.flatMap((each): (string | bigint)[] => {
+      if ('value' in each) return [Mechanism.VALUE, BigInt.asUintN(64, BigInt(each.value))];
+      return 'reference' in each ? [Mechanism.REFERENCE, each.reference] : [Mechanism.DESCRIPTOR, each.descriptor];
     });
-    const [status, ...results] = await this.ask(this, ['C', checked(routine), args.length, ...fields]);
+    const [status, ...results] = await this.conversation.ask([
+      ...QUESTIONS.CALL_BACK(checked(routine), args.length),
+      ...fields,
+    ]);
     return [Number(status), ...results];
   }
 
-  /** A service here is over when it returns, so its AST, if it was given one, is delivered at once. */
-  async deliverAst(ast: Address, parameter: Address): Promise<void> {
-    if (ast) await this.callBack(ast, { value: parameter });
+  /** Waits for something that may take long. The image's ASTs run meanwhile, and may call any routine. */
+  async waitFor<Result>(event: Promise<Result>): Promise<Result> {
+    const { conversation } = this;
+    // It may fail before the image has answered.
+    event.catch(() => {});
+    if (conversation.flags & CallFlag.BUFFERED) await this.flush();
+    conversation.waits++;
+    this.image.deliveries.stir();
+    try {
+      return await event;
+    } finally {
+      conversation.waits--;
+    }
   }
 
   /** A string as the caller's language takes it, when it is the last argument that is one. */
@@ -233,14 +257,14 @@ export class Call {
 
   /** Three fields for each call that led here, as a fault has them. */
   frames(): Promise<readonly string[]> {
-    return this.ask(this, ['T']);
+    return this.conversation.ask(QUESTIONS.TRACE());
   }
 
   private async fetch({ address, size }: Absent): Promise<void> {
     const wanted = Math.max(size, Math.min(4 * READ_AHEAD, PAGE - (address % PAGE)));
-    const [piece = ''] = await this.ask(this, ['F', address, wanted]);
+    const [piece = ''] = await this.conversation.ask(QUESTIONS.FETCH(address, wanted));
     if (piece.length < 8 + size || numberAt(piece, 0, 8) !== address) throw SS.ACCVIO;
-    this.memory.push(piece);
+    this.memory.unshift(piece);
   }
 }
 

@@ -2,55 +2,46 @@
 import { fileCondition } from '../files/host-errors.ts';
 import { forgetSpellings } from '../files/names/spellings.ts';
 import { SS } from '../generated/messages/ss.ts';
+import { families } from '../generated/services/families.ts';
 import type { Activation } from '../image/activation.ts';
 import type { Reply } from '../image/channel.ts';
 import { Unwind } from '../process/interrupts.ts';
 import type { Process } from '../process/process.ts';
 import { flushAllWriters } from '../rms/writer.ts';
 import { lowercase } from '../system/bytes.ts';
-import { Condition, type Status, succeeded, wasShown } from '../system/condition.ts';
+import { type Condition, type Status, succeeded, wasShown } from '../system/condition.ts';
 import { then, type Waitable } from '../system/streams.ts';
-import { Call, type Step } from './call.ts';
+import { Call } from './call.ts';
+import { Conversation, GONE } from './conversation.ts';
+import { Deliveries } from './deliveries.ts';
 import { imageMessage } from './image-messages.ts';
-import type { Outcome, Routine, Routines } from './routine.ts';
-import { INTERNAL_ROUTINES, ROUTINES } from './routines/index.ts';
+import { CallFlag } from './protocol.ts';
+import { type Routine, type Routines, statusOf } from './routine.ts';
 import type { RunTime } from './run-time.ts';
 
 function byEntryName(routines: Routines): Map<string, Routine> {
   return new Map(Object.entries(routines).map(([name, routine]) => [lowercase(name), routine]));
 }
 
-const KNOWN = byEntryName({ ...ROUTINES, ...INTERNAL_ROUTINES });
-
-const GONE = new Unwind('stop');
-
-/** A call that waits for the image, and the way to its next reply. */
-interface Exchange {
-  resume?: (answer: readonly string[]) => void;
-  abandon?: (reason: Unwind) => void;
-  reply?: (reply: Reply) => void;
-  /** A reply that was ready before anyone waited for it. */
-  early?: Reply;
-}
+const LOADERS = new Map(families.flatMap(([names, load]) => names.split(' ').map((name) => [name, load])));
 
 export class ImageContext implements RunTime {
   readonly process: Process;
+  readonly deliveries: Deliveries;
   /** Takes the messages that the image signals, in place of the process. */
   onSignal: ((condition: Condition) => void) | undefined;
   private readonly routines: Map<string, Routine>;
-  private readonly waiting = new Map<number, Exchange>();
   private readonly states = new Map<unknown, unknown>();
   private readonly exitHandlers: (() => Waitable<unknown>)[] = [];
   private readonly shellWork = new Set<Promise<unknown>>();
-  private serial = 0;
-  private isOver = false;
 
   constructor(
     readonly activation: Activation,
     extra: Routines = {},
   ) {
     this.process = activation.process;
-    this.routines = new Map([...KNOWN, ...byEntryName(extra)]);
+    this.routines = byEntryName(extra);
+    this.deliveries = new Deliveries(activation);
   }
 
   /** What a family of routines keeps for as long as the image runs. `create` is also its key. */
@@ -59,25 +50,30 @@ export class ImageContext implements RunTime {
     return this.states.get(create) as State;
   }
 
+  /** The handler runs however the image ends, even if it is killed. The last to be given runs first. */
   onRunDown(handler: () => Waitable<unknown>): void {
     this.exitHandlers.push(handler);
   }
 
-  call(fields: readonly string[], isFortran: boolean, addressSize: 4 | 8): Waitable<Reply> {
-    const exchange: Exchange = {};
-    const call = new Call(this, isFortran, addressSize, fields, (asker, step) => this.suspend(exchange, asker, step));
-    const status = this.perform(call);
-    if (typeof status === 'number') return [status, ...call.steps];
-    void status.then((result) => send(exchange, [result, ...call.steps]));
-    return nextReply(exchange);
+  call(fields: readonly string[], flags: number): Waitable<Reply> {
+    const conversation = new Conversation(this.deliveries, flags);
+    if (flags & CallFlag.LISTENING) this.deliveries.isListening = true;
+    void then(this.perform(new Call(this, conversation, fields)), (status) => conversation.end(status));
+    return conversation.reply();
   }
 
-  resume([serial, ...answer]: readonly string[]): Waitable<Reply> {
-    const exchange = this.waiting.get(Number(serial));
-    if (!exchange) throw SS.BADPARAM;
-    this.waiting.delete(Number(serial));
-    exchange.resume?.(answer);
-    return nextReply(exchange);
+  resume([number, ...answer]: readonly string[]): Waitable<Reply> {
+    const conversation = this.deliveries.find(Number(number));
+    if (!conversation) throw SS.BADPARAM;
+    return conversation.reply(answer);
+  }
+
+  /** The image's answer to the doorbell is a call of nothing, with whose end comes all that is due. */
+  deliver(): Waitable<Reply> {
+    const conversation = new Conversation(this.deliveries, CallFlag.LISTENING);
+    this.deliveries.isRinging = false;
+    conversation.end(SS.NORMAL.status);
+    return conversation.reply();
   }
 
   async runDown(): Promise<void> {
@@ -129,8 +125,7 @@ export class ImageContext implements RunTime {
   /** An image may end within a call, as when an XLATE routine crashes. The editor or subprocess must then end too. */
   private async abandonCalls(): Promise<void> {
     const { interrupts } = this.process;
-    this.isOver = true;
-    for (const exchange of this.waiting.values()) exchange.abandon?.(GONE);
+    this.deliveries.runDown();
     if (this.shellWork.size === 0) return;
     interrupts.failWith(GONE);
     await Promise.allSettled(this.shellWork);
@@ -139,7 +134,7 @@ export class ImageContext implements RunTime {
 
   private perform(call: Call): Waitable<Status> {
     const routine = this.routines.get(call.name);
-    if (!routine) return SS.IVSSRQ.status;
+    if (!routine) return this.load(call);
     try {
       const args = call.reading(() => routine.parameters.map((parameter, index) => parameter.take(call, index)));
       const outcome = then(args, (taken) => routine.run(call, ...taken));
@@ -149,37 +144,11 @@ export class ImageContext implements RunTime {
     }
   }
 
-  private suspend(exchange: Exchange, call: Call, step: Step): Promise<readonly string[]> {
-    if (this.isOver) return Promise.reject(GONE);
-    this.serial = (this.serial % 0x7fffffff) + 1;
-    this.waiting.set(this.serial, exchange);
-    send(exchange, [this.serial, ...call.steps.splice(0), ...step]);
-    return new Promise((resolve, reject) => {
-      exchange.resume = resolve;
-      exchange.abandon = reject;
-    });
+  private async load(call: Call): Promise<Status> {
+    for (const [name, routine] of byEntryName((await LOADERS.get(call.name)?.()) ?? {}))
+      this.routines.set(name, routine);
+    return this.routines.has(call.name) && !this.deliveries.isOver ? this.perform(call) : SS.IVSSRQ.status;
   }
-}
-
-function send(exchange: Exchange, reply: Reply): void {
-  if (exchange.reply) exchange.reply(reply);
-  else exchange.early = reply;
-  exchange.reply = undefined;
-}
-
-function nextReply(exchange: Exchange): Waitable<Reply> {
-  const { early } = exchange;
-  exchange.early = undefined;
-  return (
-    early ??
-    new Promise((resolve) => {
-      exchange.reply = resolve;
-    })
-  );
-}
-
-function statusOf(outcome: Outcome): Status {
-  return outcome instanceof Condition ? outcome.result : (outcome ?? SS.NORMAL.status) >>> 0;
 }
 
 /** Whatever an image passes, it gets a status and the shell lives on. */

@@ -4,9 +4,11 @@ import type { Activation } from '../image/activation.ts';
 import type { Reply, Service } from '../image/channel.ts';
 import type { Status } from '../system/condition.ts';
 import type { Waitable } from '../system/streams.ts';
+import { CallFlag } from './protocol.ts';
 
 export interface RunTime {
-  call(fields: readonly string[], isFortran: boolean, addressSize: 4 | 8): Waitable<Reply>;
+  call(fields: readonly string[], flags: number): Waitable<Reply>;
+  deliver(): Waitable<Reply>;
   resume(fields: readonly string[]): Waitable<Reply>;
   announce(status: Status): Status;
   runDown(): Promise<void>;
@@ -26,16 +28,19 @@ export function runTimeServices(activation: Activation): Record<string, Service>
       return runTime ? serve(runTime, fields) : open(activation).then((opened) => serve(opened, fields));
     };
   return {
-    CALL: service((runTime, fields) => runTime.call(fields, false, 8)),
-    FORTRAN: service((runTime, fields) => runTime.call(fields, true, 8)),
-    CALL32: service((runTime, fields) => runTime.call(fields, false, 4)),
-    FORTRAN32: service((runTime, fields) => runTime.call(fields, true, 4)),
+    INVOKE: service((runTime, fields) => runTime.call(fields.slice(1), Number(fields[0]))),
     RESUME: service((runTime, fields) => runTime.resume(fields)),
+    DELIVER: service((runTime) => runTime.deliver()),
+    // An image of the first release says nothing of its buffered output.
+    CALL: service((runTime, fields) => runTime.call(fields, CallFlag.BUFFERED)),
+    FORTRAN: service((runTime, fields) => runTime.call(fields, CallFlag.BUFFERED | CallFlag.FORTRAN)),
   };
 }
 
 async function open(activation: Activation): Promise<RunTime> {
-  const runTime = new (await import('./image.ts')).ImageContext(activation);
+  const { ImageContext } = await import('./image.ts');
+  // Another thread's first call may have come meanwhile.
+  const runTime = running.get(activation) ?? new ImageContext(activation);
   attachRunTime(activation, runTime);
   return runTime;
 }

@@ -27,7 +27,13 @@ export async function serveImage(process: Process): Promise<Status> {
   const header = entry && inspectImage(entry.path).header;
   if (!entry || !header) throw CLI.USAGE.with('--image-context is only for images made by LINK to use');
   const invocation = { commandLine: commandLineOf(host.ppid) };
-  const activation: Activation = { process, image: { entry, header }, shareables: new Map(), invocation };
+  const activation: Activation = {
+    process,
+    image: { entry, header },
+    shareables: new Map(),
+    invocation,
+    pid: host.ppid,
+  };
   const serve = async (): Promise<Status> => {
     const socket = new Socket({ fd: CHANNEL, readable: true, writable: true });
     serveChannel(socket, new Map(Object.entries(runTimeServices(activation))));

@@ -3,7 +3,7 @@
  * its kind. Each source in src/services/syslib/services/ is compiled when a link first wants one of its names.
  */
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { ABSOLUTE, SymbolType } from '../image/elf/format.ts';
 import { makeObject } from '../image/elf/writer.ts';
 import { headerSection, ObjectModule } from '../image/module.ts';
@@ -16,54 +16,49 @@ import { lazy } from '../system/lazy.ts';
 import { now } from '../system/time.ts';
 import { type Archive, memberOf } from './library/archive.ts';
 import type { SymbolTable } from './link/symbols.ts';
-import { openStarlet, SERVICES, SHIPPED_LIBRARY } from './starlet.ts';
+import { catalogue, openStarlet, SERVICES } from './starlet.ts';
 
-export const ROUTINE_NAME = /(?<![\w$])(?:lib|sys|str|ots|cli|edt|tpu)\$\w+/gi;
-const ENTRY = /^(?:SERVICE|ROUTINE|DCL\$ENTRY)\(([\w$]+)/gm;
-const DIVERSION = /^(?!static)\w[\w *]*?\b((?:decc|for)\$\w+)\(.*\)$/gm;
+/** What may be the name of a routine. `isRoutine` knows. */
+export const ROUTINE_NAME = /(?<![\w$])[a-z]+\$\w+/gi;
 
-/** What every source needs of the others, and what some need besides. */
-export const COMMON_SOURCES = ['call.c', 'memory.c'];
-const NEEDS: Record<string, string[]> = { 'fortran.c': ['files.c', 'forerror.c', 'forprint.c'] };
+/** What every source may use of the others. */
+const COMMON_SOURCES = ['entry.c', 'memory.c'];
 
-function read(path: string): string {
-  return readFileSync(native(path), 'latin1');
-}
-
-function sourcesByName(pattern: RegExp): Map<string, string> {
-  const sources = readdirSync(native(SERVICES), 'latin1').filter((name) => name.endsWith('.c'));
-  return new Map(
-    sources.flatMap((source) =>
-      [...read(`${SERVICES}/${source}`).matchAll(pattern)].map(([, name = '']) => [name, source]),
-    ),
-  );
-}
-
-const routines = lazy(() => sourcesByName(ENTRY));
-const diversions = lazy(() => sourcesByName(DIVERSION));
+const routines = lazy(() => new Map(Object.entries(catalogue().routines)));
+const functions = lazy(() => new Map(Object.entries(catalogue().symbols)));
 
 /** In lower case. */
 export function routineNames(): Iterable<string> {
   return routines().keys();
 }
 
+/** Whether a call of it takes a mark after the last argument. */
 export function isRoutine(name: string): boolean {
   return routines().has(lowercase(name));
 }
 
-/** A status or other constant of the headers is also a global symbol, for `globalvalue` and Fortran's EXTERNAL. */
-const constants = lazy(() => {
-  const headers = readdirSync(native(SHIPPED_LIBRARY), 'latin1').filter((name) => name.endsWith('def.h'));
-  const definitions = headers.flatMap((name) => [
-    ...read(`${SHIPPED_LIBRARY}/${name}`).matchAll(/^#define (\S+) (\d+|0x\w+)$/gm),
-  ]);
-  return new Map(definitions.map(([, name = '', value = '']) => [name, BigInt(value)]));
-});
+/** The modules of some sources, and of all that they need. */
+export async function compileSources(
+  process: Process,
+  scratch: Scratch,
+  target: Target,
+  wanted: readonly string[],
+): Promise<Archive['members']> {
+  const sources = new Set(wanted.length > 0 ? [...wanted, ...COMMON_SOURCES] : []);
+  for (const source of sources) for (const needed of catalogue().needs[source] ?? []) sources.add(needed);
+  const archives = await Promise.all([...sources].map((source) => openStarlet(process, scratch, target, source)));
+  return archives.flatMap(({ members }) => members);
+}
 
+/** A status or other constant of the headers is also a global symbol, for `globalvalue` and Fortran's EXTERNAL. */
 function constantsModule(target: Target, names: readonly string[]): Archive['members'] {
+  if (names.length === 0) return [];
+  const constants: Record<string, number> = JSON.parse(
+    readFileSync(native(`${SERVICES}/${target.name}.json`), 'latin1'),
+  );
   const symbols = [...new Set(names.map(upcase))].flatMap((name) => {
-    const value = constants().get(name);
-    return value === undefined ? [] : { name, type: SymbolType.NONE, section: ABSOLUTE, value };
+    const value = constants[name];
+    return value === undefined ? [] : { name, type: SymbolType.NONE, section: ABSOLUTE, value: BigInt(value >>> 0) };
   });
   if (symbols.length === 0) return [];
   const object = makeObject(target, [headerSection({ name: 'DCL$CONSTANTS', ident: 'V1.0' })], symbols);
@@ -77,15 +72,14 @@ export async function runTimeModules(
   target: Target,
   symbols: SymbolTable,
 ): Promise<Archive['members']> {
-  const sources = new Set<string>();
+  const sources: string[] = [];
   const others: string[] = [];
   for (const name of symbols.unresolved()) {
     const diverted = name.startsWith('_gfortran_') ? `for$${name.slice('_gfortran_'.length)}` : `decc$${name}`;
-    const source = routines().get(lowercase(name)) ?? diversions().get(diverted) ?? diversions().get(lowercase(name));
-    if (diversions().has(diverted)) symbols.divert(name, diverted);
-    if (source) for (const each of [source, ...COMMON_SOURCES, ...(NEEDS[source] ?? [])]) sources.add(each);
-    else if (/^[a-z]+\$[mvck]?_/i.test(name)) others.push(name);
+    const source = routines().get(lowercase(name)) ?? functions().get(diverted) ?? functions().get(lowercase(name));
+    if (functions().has(diverted)) symbols.divert(name, diverted);
+    if (source) sources.push(source);
+    else if (/^[a-z\d]+\$[mvcks]?_/i.test(name)) others.push(name);
   }
-  const archives = await Promise.all([...sources].map((source) => openStarlet(process, scratch, target, source)));
-  return [...archives.flatMap(({ members }) => members), ...constantsModule(target, others)];
+  return [...(await compileSources(process, scratch, target, sources)), ...constantsModule(target, others)];
 }

@@ -4,6 +4,7 @@
  */
 
 import { readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { LINK } from '../generated/messages/link.ts';
 import { Elf } from '../image/elf/reader.ts';
 import { changeObject } from '../image/elf/writer.ts';
@@ -19,9 +20,9 @@ import { lazy } from '../system/lazy.ts';
 import { now } from '../system/time.ts';
 import { attempt, replaceFile } from '../utility/whole-files.ts';
 import { type Archive, decodeArchive, encodeArchive, memberOf } from './library/archive.ts';
+import { SHIPPED_LIBRARY } from './system-definitions.ts';
 
-/** The shipped part of SYS$LIBRARY. */
-export const SHIPPED_LIBRARY = `${productFolder()}/procedures/syslib`;
+export { SHIPPED_LIBRARY };
 
 export const SERVICES = `${SHIPPED_LIBRARY}/services`;
 const SOURCES = `${SHIPPED_LIBRARY}/rtl`;
@@ -30,16 +31,29 @@ const OPTIONS = ['-c', '-pipe', '-O1', '-g1', '-fPIC', '-std=gnu17', '-D_GNU_SOU
 /** The shell that an image starts for itself when it is run from outside one, as a C string. */
 const SHELL = `"${`${productFolder()}/bin/dcl`.replace(/[^\w/.-]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`)}"`;
 
-/** Differs for each release, and after any edit of a source or header. */
+/** The host linker's options that let shareable images use the executable image's channel. */
+export const SHARED_SYMBOLS = ['dcl$channel', 'dcl$switchboard'].map((name) => `--export-dynamic-symbol=${name}`);
+
+/** What the build knows of the sources in the services folder. Names are in lower case. */
+export interface Catalogue {
+  /** A hash of every source and header. */
+  readonly edition: string;
+  /** By name, the source of each routine that takes a mark after its arguments. */
+  readonly routines: Readonly<Record<string, string>>;
+  /** The same for ordinary functions. */
+  readonly symbols: Readonly<Record<string, string>>;
+  readonly needs: Readonly<Record<string, readonly string[]>>;
+}
+
+export const catalogue = lazy(
+  (): Catalogue => JSON.parse(readFileSync(native(`${SERVICES}/catalogue.json`), 'latin1')),
+);
+
+/** Differs for each release and each place of the product, and after any edit of a source or header. */
 const edition = lazy(() => {
-  const paths = [SHIPPED_LIBRARY, SOURCES, SERVICES].flatMap((folder) =>
-    readdirSync(native(folder), 'latin1').map((name) => `${folder}/${name}`),
-  );
-  const texts = paths.filter((each) => /\.[ch]$/.test(each)).map((path) => readFileSync(native(path), 'latin1'));
   let hash = 0;
-  for (const text of [SHELL, ...texts])
-    for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
-  return `${host.arch}-${hex(hash)}`;
+  for (const character of SHELL) hash = (Math.imul(hash, 31) + character.charCodeAt(0)) | 0;
+  return `${host.arch}-${catalogue().edition}${hex(hash)}`;
 });
 
 export function cachePath(name: string, type: string): string {
@@ -71,7 +85,7 @@ async function build(
       path,
       `${folder}/${name}`,
     ]);
-    const added = headerSection({ name: `DCL$${moduleNameOf(name)}`, ident: 'V1.0' });
+    const added = headerSection({ name: `DCL$${moduleNameOf(basename(name))}`, ident: 'V1.0' });
     return memberOf(new ObjectModule(changeObject(new Elf(readFileSync(path)), { added }), name), now());
   });
   return { created: now(), members: await Promise.all(members) };
@@ -92,7 +106,10 @@ export async function openStarlet(
   source?: string,
 ): Promise<Archive> {
   const folder = source ? SERVICES : SOURCES;
-  const path = cachePath(source?.replace(/\.c$/, '') ?? 'starlet', target.name === 'VMS' ? 'vms.olb' : 'olb');
+  const path = cachePath(
+    source?.replace(/\.c$/, '').replaceAll('/', '-') ?? 'starlet',
+    target.name === 'VMS' ? 'vms.olb' : 'olb',
+  );
   const cached = readCache(path);
   if (cached) return cached;
   const names = source ? [source] : readdirSync(native(folder), 'latin1').filter((name) => name.endsWith('.c'));

@@ -4,7 +4,7 @@ import { LinkingWorkspace } from './workspace.js';
 
 /** These may wait for ever, end the image, take any value, or copy memory without a descriptor. */
 const LEFT_OUT =
-  /waitfr|synch|exit|stop|signal|spawn|do_command|run_program|cli\$present|cli\$get_value|ots\$move|ots\$scopy_r/;
+  /waitfr|wflor|wfland|hiber|dclast|dclexh|synch|exit|stop|signal|spawn|do_command|run_program|cli\$present|cli\$get_value|ots\$move|ots\$scopy_r/;
 const BAD_ARGUMENTS = ['', 'WILD', 'zeros', 'ones', '&lost'];
 
 t.test('every routine returns, whatever its arguments point at', async (t) => {

@@ -78,7 +78,7 @@ void dcl$meet_debugger(void)
 
     char room[64];
     struct dcl$message message;
-    dcl$begin(&message, "DEBUG", room, sizeof room);
+    dcl$begin(&message, DCL$REQUEST_DEBUG, room, sizeof room);
     dcl$ask(&message);
     dcl$debug_returned();
 }

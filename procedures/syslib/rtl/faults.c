@@ -92,11 +92,24 @@ static void print_fault(unsigned status, unsigned reason, unsigned long address,
     }
 }
 
+/* There only if the program declares exit handlers. */
+void dcl$run_exit_handlers(unsigned status) __attribute__((weak));
+
+static void leave(unsigned status)
+{
+    if (dcl$run_exit_handlers && !sigsetjmp(escape, 1)) {
+        dcl$run_exit_handlers(status);
+        fflush(NULL);
+    }
+    syscall(SYS_exit_group, 4);
+}
+
 static void handle_fault(int number, siginfo_t *fault, void *interrupted)
 {
     /* A program this broken may fault again in any of the steps below; each is then given up. */
     if (is_handling) siglongjmp(escape, 1);
     is_handling = 1;
+    dcl$set_doorbell(0);
     signal(SIGALRM, SIG_DFL);
     alarm(PATIENCE_SECONDS);
 
@@ -113,10 +126,10 @@ static void handle_fault(int number, siginfo_t *fault, void *interrupted)
         static char room[1 << 16];
         struct dcl$message message;
         const uint64_t facts[] = { status, reason, address, pc, ps };
-        dcl$begin(&message, "FAULT", room, sizeof room);
+        dcl$begin(&message, DCL$REQUEST_FAULT, room, sizeof room);
         for (size_t i = 0; i < sizeof facts / sizeof *facts; i++) dcl$put_number(&message, facts[i]);
         for (int i = 0; i < frame_count; i++) put_frame(&message, frames[i]);
-        if (dcl$ask(&message) & 1) syscall(SYS_exit_group, 4);
+        if (dcl$ask(&message) & 1) leave(status);
         print_fault(status, reason, address, pc, ps);
     }
     signal(number, SIG_DFL);

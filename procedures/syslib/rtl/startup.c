@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -22,6 +23,7 @@ void dcl$meet_debugger(void);
 void __real__exit(int code) __attribute__((noreturn));
 
 int dcl$channel = -1;
+struct dcl$switchboard dcl$switchboard = { PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP };
 
 /* A child made by fork has a host parent, which expects its exit code as it is. */
 static pid_t image_process;
@@ -35,7 +37,8 @@ static int report(unsigned status)
     image_process = 0;
     /* The shell then makes a status of the exit code, as it does for any host program. */
     if (dcl$settings.has_posix_exit) return status;
-    dcl$begin(&message, "EXIT", room, sizeof room);
+    dcl$set_doorbell(0);
+    dcl$begin(&message, DCL$REQUEST_EXIT, room, sizeof room);
     dcl$put_number(&message, status);
     dcl$ask(&message);
     if (status == 0 || status & 1) return 0;
@@ -59,6 +62,7 @@ static void leave_channel(void)
 {
     close(dcl$channel);
     dcl$channel = -1;
+    dcl$switchboard = (struct dcl$switchboard){ PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP };
 }
 
 /* Moves the channel out of the program's way, and keeps it from the program's children. */
@@ -71,6 +75,8 @@ static void take_channel(void)
     dcl$channel = fcntl(descriptor, F_DUPFD_CLOEXEC, 200);
     if (dcl$channel < 0) dcl$channel = fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
     close(descriptor);
+    /* With a time limit, however long, a signal ends a wait, whose reply the signal's handler may have read. */
+    setsockopt(dcl$channel, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){ INT32_MAX }, sizeof(struct timeval));
     pthread_atfork(NULL, NULL, leave_channel);
 }
 

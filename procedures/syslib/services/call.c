@@ -1,6 +1,6 @@
 /*
  * Takes a call to the shell, and does what the shell then asks: its reply is a row of steps, such as storing a result.
- * Some steps have an answer, with which the call goes on. src/services/call.ts is the other end.
+ * Some steps have an answer, with which the call goes on. src/services/protocol.ts declares them.
  */
 #include "call.h"
 #include "../rtl/channel.h"
@@ -12,6 +12,7 @@
 #include <spawn.h>
 #include <ssdef.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -20,57 +21,7 @@
 
 #pragma weak dcl$channel
 
-enum { BLOCK = 256, MOST_FRAMES = 64, MOST_PASSED = 8, SHELL_CHANNEL = 3 };
-
-static char kind_of(const struct dcl$call *call, size_t index)
-{
-    return index < strlen(call->signature) ? call->signature[index] : '*';
-}
-
-/* Any argument that the signature does not cover may have a length, so as many are taken; the shell knows which. */
-static void describe_strings(struct dcl$call *call, va_list lengths)
-{
-    for (int i = 0; i < call->count; i++) {
-        const char kind = kind_of(call, i);
-        if (kind == '*') call->lengths[call->length_count++] = va_arg(lengths, uintptr_t);
-        if ((kind != 's' && kind != 'o') || !call->argument[i]) continue;
-        size_t size = va_arg(lengths, size_t);
-        if (size > DCL$LONGEST_STRING) size = DCL$LONGEST_STRING;
-        call->strings[i] = (struct dsc$descriptor){ size, DSC$K_DTYPE_T, DSC$K_CLASS_S, ARGUMENT(i) };
-        call->argument[i] = (uintptr_t)&call->strings[i];
-    }
-}
-
-/* Under the VMS target a mark takes two arguments' room. */
-static int is_mark(uintptr_t word, va_list rest)
-{
-    if (word != (uintptr_t)DCL$END_OF_C && word != (uintptr_t)DCL$END_OF_FORTRAN) return 0;
-    if (sizeof word == sizeof(uint64_t)) return 1;
-    va_list ahead;
-    va_copy(ahead, rest);
-    const int is_whole = va_arg(ahead, uintptr_t) == DCL$END_OF_C >> 32;
-    va_end(ahead);
-    return is_whole;
-}
-
-unsigned dcl$enter(dcl$body *body, const char *name, const char *signature, void *caller, uintptr_t first, va_list rest)
-{
-    struct dcl$call call;
-    call.name = name;
-    call.signature = signature;
-    call.caller = caller;
-    call.count = call.length_count = 0;
-    memset(call.argument, 0, sizeof call.argument);
-
-    /* A call through a pointer has no mark, and must pass every argument. */
-    const int most = strchr(signature, '*') ? DCL$MOST_ARGUMENTS : strlen(signature);
-    uintptr_t next = first;
-    for (; !is_mark(next, rest) && call.count < most; next = va_arg(rest, uintptr_t)) call.argument[call.count++] = next;
-    call.is_fortran = next == (uintptr_t)DCL$END_OF_FORTRAN && is_mark(next, rest);
-    if (call.is_fortran && sizeof next < sizeof(uint64_t)) va_arg(rest, uintptr_t);
-    if (call.is_fortran) describe_strings(&call, rest);
-    return body(&call);
-}
+enum { BLOCK = 256, MOST_FRAMES = 64, MOST_PASSED = 12, ROOM = 2048, SHELL_CHANNEL = 3 };
 
 /* Memory travels with its address before it. */
 static size_t put_memory(struct dcl$message *message, const void *address, size_t size)
@@ -101,14 +52,6 @@ static void put_argument(struct dcl$message *message, char kind, const void *add
     if (kind == 's' && dcl$read_descriptor(address, &string) & 1) put_memory(message, string.dsc$a_pointer, string.dsc$w_length);
 }
 
-static uintptr_t get_number(struct dcl$message *message)
-{
-    size_t size = 0;
-    uint64_t number = 0;
-    for (const char *digit = dcl$get(message, &size); size > 0; size--) number = 10 * number + (*digit++ - '0');
-    return number;
-}
-
 /* What is typed or piped after the line belongs to the next reader, so only a file is read ahead. */
 static int next_byte(int is_file)
 {
@@ -122,7 +65,7 @@ static int next_byte(int is_file)
 
 static void read_line(struct dcl$message *answer, int may_read_ahead)
 {
-    static char line[DCL$LONGEST_STRING];
+    char line[DCL$LONGEST_STRING];
     size_t size = 0;
     int byte;
     while ((byte = next_byte(may_read_ahead)) != EOF && byte != '\n')
@@ -133,23 +76,26 @@ static void read_line(struct dcl$message *answer, int may_read_ahead)
 /* Each argument goes by value, by reference or by dynamic descriptor. The answer has the result, and each string. */
 static void call_back(struct dcl$message *steps, struct dcl$message *answer)
 {
-    unsigned (*routine)() = (unsigned (*)())get_number(steps);
-    const size_t count = get_number(steps);
-    uintptr_t passed[MOST_PASSED + 2] = { 0 };
+    const struct dcl$call_back_step step = dcl$get_call_back_step(steps);
+    const size_t count = step.count;
+    uintptr_t w[MOST_PASSED + 2] = { 0 };
     struct dsc$descriptor strings[MOST_PASSED];
-    for (size_t i = 0, size; i < count; i++) {
-        const char mechanism = *dcl$get(steps, &size);
+    for (size_t i = 0; i < count; i++) {
+        const char mechanism = *dcl$get_bytes(steps).start;
         strings[i] = (struct dsc$descriptor){ 0, DSC$K_DTYPE_T, DSC$K_CLASS_D, NULL };
-        if (mechanism == 'v') {
-            passed[i] = get_number(steps);
+        if (mechanism == DCL$BY_VALUE) {
+            w[i] = dcl$get_number(steps);
             continue;
         }
-        const char *text = dcl$get(steps, &size);
-        dcl$assign(&strings[i], text, size, NULL);
-        passed[i] = mechanism == 'r' ? (uintptr_t)strings[i].dsc$a_pointer : (uintptr_t)&strings[i];
+        const struct dcl$bytes text = dcl$get_bytes(steps);
+        dcl$assign(&strings[i], text.start, text.size, NULL);
+        w[i] = mechanism == DCL$BY_REFERENCE ? (uintptr_t)strings[i].dsc$a_pointer : (uintptr_t)&strings[i];
     }
-    memcpy(passed + count, &(uint64_t){ DCL$END_OF_C }, sizeof(uint64_t));
-    dcl$put_number(answer, routine(passed[0], passed[1], passed[2], passed[3], passed[4], passed[5], passed[6], passed[7]));
+    memcpy(w + count, &(uint64_t){ DCL$END_OF_C }, sizeof(uint64_t));
+    dcl$set_doorbell(1);
+    const unsigned status = ((unsigned (*)())step.routine)(w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11], w[12], w[13]);
+    dcl$set_doorbell(0);
+    dcl$put_number(answer, status);
     fflush(stdout);
     for (size_t i = 0; i < count; i++) {
         char *text = "";
@@ -177,30 +123,45 @@ static void put_frames(struct dcl$message *answer, void *caller)
     }
 }
 
-/* Does a step that has no answer: a number and some bytes follow its letter. */
-static unsigned perform(char step, struct dcl$message *steps)
+static unsigned obey(char order, struct dcl$message *steps)
 {
-    size_t size;
-    const uintptr_t number = get_number(steps);
-    const char *bytes = dcl$get(steps, &size);
-    if (step == 'S') return dcl$write((void *)number, bytes, size);
-    if (step == 'A') return dcl$assign((void *)number, bytes, size, NULL);
-    if (step == 'X') exit(number);
-    if (step == 'D') return chdir(bytes) == 0 ? SS$_NORMAL : SS$_NOPRIV;
-    fwrite(bytes, 1, size, stdout);
-    if (number) fflush(stdout);
-    return SS$_NORMAL;
+    switch (order) {
+    case DCL$STEP_STORE: {
+        const struct dcl$store_step step = dcl$get_store_step(steps);
+        return dcl$write((void *)step.address, step.bytes.start, step.bytes.size);
+    }
+    case DCL$STEP_ASSIGN: {
+        const struct dcl$assign_step step = dcl$get_assign_step(steps);
+        return dcl$assign((void *)step.descriptor, step.text.start, step.text.size, NULL);
+    }
+    case DCL$STEP_WRITE: {
+        const struct dcl$write_step step = dcl$get_write_step(steps);
+        fwrite(step.text.start, 1, step.text.size, stdout);
+        if (step.flushes) fflush(stdout);
+        return SS$_NORMAL;
+    }
+    case DCL$STEP_CHANGE_FOLDER: return chdir(dcl$get_change_folder_step(steps).path.start) == 0 ? SS$_NORMAL : SS$_NOPRIV;
+    case DCL$STEP_EXIT: dcl$set_doorbell(1); exit(dcl$get_exit_step(steps).status);
+    default: return SS$_NORMAL;
+    }
 }
 
-static void answer_step(char step, struct dcl$message *steps, struct dcl$message *answer, const struct dcl$call *call)
+static void answer_question(char question, struct dcl$message *steps, struct dcl$message *answer, void *caller)
 {
-    if (step == 'F') {
-        const void *address = (void *)get_number(steps);
-        put_memory(answer, address, get_number(steps));
+    switch (question) {
+    case DCL$STEP_FETCH: {
+        const struct dcl$fetch_step step = dcl$get_fetch_step(steps);
+        put_memory(answer, (void *)step.address, step.size);
+        break;
     }
-    if (step == 'R') read_line(answer, get_number(steps));
-    if (step == 'C') call_back(steps, answer);
-    if (step == 'T') put_frames(answer, call->caller);
+    case DCL$STEP_READ_LINE:
+        dcl$set_doorbell(1);
+        read_line(answer, dcl$get_read_line_step(steps).may_read_ahead);
+        dcl$set_doorbell(0);
+        break;
+    case DCL$STEP_CALL_BACK: call_back(steps, answer); break;
+    case DCL$STEP_TRACE: put_frames(answer, caller); break;
+    }
 }
 
 static pid_t own_shell, own_shell_parent;
@@ -239,38 +200,63 @@ static int connect_to_shell(void)
 }
 
 /* While a call is to go on, the reply's status is the number by which the shell knows it. */
-static unsigned converse(const struct dcl$call *call, struct dcl$message *message)
+static unsigned converse(struct dcl$message *message, void *caller)
 {
     for (unsigned failure = 0;;) {
         const unsigned status = dcl$ask(message);
         const char *step;
-        size_t size;
-        while ((step = dcl$get(message, &size)) && strchr("SAXDW", *step)) {
-            const unsigned outcome = perform(*step, message);
-            if (!(outcome & 1)) failure = outcome;
+        for (int is_late = 0; (step = dcl$get_bytes(message).start) && strchr(DCL$ORDERS, *step);) {
+            const unsigned outcome = obey(*step, message);
+            is_late |= *step == DCL$STEP_LATE;
+            if (!(outcome & 1) && !is_late) failure = outcome;
         }
         if (!step) return failure ? failure : status;
         struct dcl$message answer;
-        dcl$begin(&answer, "RESUME", NULL, 0);
+        dcl$begin(&answer, DCL$REQUEST_RESUME, NULL, 0);
         dcl$put_number(&answer, status);
-        answer_step(*step, message, &answer, call);
+        answer_question(*step, message, &answer, caller);
         dcl$release(message);
         *message = answer;
     }
 }
 
+static unsigned send_request(struct dcl$message *message, void *caller)
+{
+    dcl$set_doorbell(0);
+    const unsigned status = converse(message, caller);
+    dcl$release(message);
+    dcl$set_doorbell(1);
+    return status;
+}
+
+void dcl$take_deliveries(void)
+{
+    char room[ROOM];
+    struct dcl$message message;
+    dcl$begin(&message, DCL$REQUEST_DELIVER, room, sizeof room);
+    send_request(&message, NULL);
+}
+
+static unsigned flags_of(const struct dcl$call *call)
+{
+    return DCL$FLAG_LISTENING | (call->is_fortran ? DCL$FLAG_FORTRAN : 0) | (sizeof(void *) == 4 ? DCL$FLAG_NARROW : 0)
+        | (__fpending(stdout) ? DCL$FLAG_BUFFERED : 0) | (dcl$find_switchboard()->holds ? DCL$FLAG_HELD : 0);
+}
+
 unsigned dcl$ask_shell(struct dcl$call *call)
 {
     const int saved_errno = errno;
+    char room[ROOM];
     struct dcl$message message;
     if (!connect_to_shell()) return LIB$_NOCLI;
-    dcl$begin(&message, sizeof(void *) == 4 ? call->is_fortran ? "FORTRAN32" : "CALL32" : call->is_fortran ? "FORTRAN" : "CALL", NULL, 0);
+    dcl$fit_doorbell();
+    dcl$begin(&message, DCL$REQUEST_INVOKE, room, sizeof room);
+    dcl$put_number(&message, flags_of(call));
     dcl$put_text(&message, call->name);
     put_words(&message, call->argument, call->count);
     put_words(&message, call->lengths, call->length_count);
-    for (int i = 0; i < call->count; i++) put_argument(&message, kind_of(call, i), ARGUMENT(i));
-    const unsigned status = converse(call, &message);
-    dcl$release(&message);
+    for (int i = 0; i < call->count; i++) put_argument(&message, dcl$kind_of(call, i), ARGUMENT(i));
+    const unsigned status = send_request(&message, call->caller);
     errno = saved_errno;
     return status;
 }

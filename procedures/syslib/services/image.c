@@ -16,12 +16,12 @@ struct block {
 
 static char is_allocated[UNIT_COUNT];
 
-ROUTINE(sys$exit, "-")
+ROUTINE(sys$exit)
 {
     exit(call->count > 0 ? call->argument[0] : SS$_NORMAL);
 }
 
-ROUTINE(lib$match_cond, "*")
+ROUTINE(lib$match_cond)
 {
     unsigned wanted, other;
     if (dcl$read(&wanted, ARGUMENT(0), sizeof wanted) != sizeof wanted) return 0;
@@ -40,7 +40,7 @@ static size_t address_size(const struct dcl$call *call)
     return call->is_fortran ? sizeof(int) : sizeof(void *);
 }
 
-ROUTINE(lib$get_vm, "---")
+ROUTINE(lib$get_vm)
 {
     int size;
     if (dcl$read(&size, ARGUMENT(0), sizeof size) != sizeof size) return SS$_ACCVIO;
@@ -54,7 +54,7 @@ ROUTINE(lib$get_vm, "---")
     return status;
 }
 
-ROUTINE(lib$free_vm, "---")
+ROUTINE(lib$free_vm)
 {
     struct block *start = NULL, block;
     dcl$read(&start, ARGUMENT(1), address_size(call));
@@ -64,7 +64,7 @@ ROUTINE(lib$free_vm, "---")
     return SS$_NORMAL;
 }
 
-ROUTINE(lib$get_lun, "-")
+ROUTINE(lib$get_lun)
 {
     int unit = FIRST_UNIT;
     while (unit < FIRST_UNIT + UNIT_COUNT && is_allocated[unit - FIRST_UNIT]) unit++;
@@ -73,7 +73,7 @@ ROUTINE(lib$get_lun, "-")
     return dcl$write(ARGUMENT(0), &unit, sizeof unit);
 }
 
-ROUTINE(lib$free_lun, "-")
+ROUTINE(lib$free_lun)
 {
     int unit = 0;
     dcl$read(&unit, ARGUMENT(0), sizeof unit);

@@ -18,7 +18,7 @@ import type { PermanentFile } from '../../system/streams.ts';
 import { toText } from '../../system/values.ts';
 import { bytesOf, type Call } from '../call.ts';
 import type { ImageContext } from '../image.ts';
-import { ADDRESS, ASCIZ, RESULT, type Routines, routine, VALUE } from '../routine.ts';
+import { ADDRESS, ASCIZ, CSource, internal, RESULT, type Routines, VALUE } from '../routine.ts';
 import { parseName } from './files.ts';
 import { spawnAndWait } from './processes.ts';
 
@@ -151,7 +151,7 @@ function makeDirectory(call: Call, spec: string, mode: number): void {
 }
 
 export const C_LIBRARY_ROUTINES: Routines = {
-  DECC$LOCATE: routine([ASCIZ, ASCIZ, VALUE, ADDRESS], (call, spec, defaults, use, result) => {
+  DECC$LOCATE: internal([ASCIZ, ASCIZ, VALUE, ADDRESS], (call, spec, defaults, use, result) => {
     let place: Place = {};
     const error = errorOf(() => {
       place = locate(call, spec, defaults, use);
@@ -161,15 +161,15 @@ export const C_LIBRARY_ROUTINES: Routines = {
     call.store(result, `${numbers.join('')}${path.slice(0, MAXIMUM_PATH)}\0`);
   }),
 
-  DECC$REMOVE: routine([ASCIZ], (call, spec) => errorOf(() => remove(findEither(call, spec)))),
+  DECC$REMOVE: internal([ASCIZ], (call, spec) => errorOf(() => remove(findEither(call, spec)))),
 
-  DECC$RENAME: routine([ASCIZ, ASCIZ], (call, from, to) =>
+  DECC$RENAME: internal([ASCIZ, ASCIZ], (call, from, to) =>
     errorOf(() => void findEither(call, from).moveTo(parseEither(call, to).destination())),
   ),
 
-  DECC$MKDIR: routine([ASCIZ, VALUE], (call, spec, mode) => errorOf(() => makeDirectory(call, spec, mode))),
+  DECC$MKDIR: internal([ASCIZ, VALUE], (call, spec, mode) => errorOf(() => makeDirectory(call, spec, mode))),
 
-  DECC$CHDIR: routine([ASCIZ], (call, spec) =>
+  DECC$CHDIR: internal([ASCIZ], (call, spec) =>
     errorOf(() => {
       const { path } = directoryName(call, spec).folder();
       call.image.state(restoringDefault);
@@ -178,10 +178,30 @@ export const C_LIBRARY_ROUTINES: Routines = {
     }),
   ),
 
-  DECC$GETENV: routine([ASCIZ, RESULT], ({ process }, name, result) => {
+  DECC$GETENV: internal([ASCIZ, RESULT], ({ process }, name, result) => {
     const value = process.logicals.value(name) ?? process.symbols.get(upcase(name));
     return value === undefined ? SS.NOLOGNAM : result.set(toText(value));
   }),
 
-  DECC$SYSTEM: routine([ASCIZ], (call, command) => spawnAndWait(call, { command: command || undefined })),
+  DECC$SYSTEM: internal([ASCIZ], (call, command) => spawnAndWait(call, { command: command || undefined })),
 };
+
+export const C_FILES = new CSource('files.c', {
+  needs: ['call.c'],
+  symbols: [
+    'decc$open',
+    'decc$creat',
+    'decc$fopen',
+    'decc$freopen',
+    'decc$stat',
+    'decc$access',
+    'decc$remove',
+    'decc$unlink',
+    'decc$delete',
+    'decc$rename',
+    'decc$chdir',
+    'decc$mkdir',
+    'decc$getenv',
+    'decc$system',
+  ],
+});

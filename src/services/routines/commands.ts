@@ -176,17 +176,28 @@ async function parse(call: Call, table: LinkedTable, start: string, reader: Addr
 }
 
 export const COMMAND_ROUTINES: Routines = {
-  CLI$PRESENT: routine([STRING], (call, label) => question(call, label, (current, path) => current.present(path))),
+  CLI$PRESENT: routine(
+    'entity_desc',
+    'Tells whether the command has a parameter, qualifier or keyword.',
+    [STRING],
+    (call, label) => question(call, label, (current, path) => current.present(path)),
+  ),
 
-  CLI$GET_VALUE: routine([STRING, RESULT, optional(WORD_RESULT)], (call, label, result, length) =>
-    question(call, label, (current, path) => {
-      const [text, status] = current.nextValue(path) ?? ['', PRESENCE.absent];
-      result.set(text, length);
-      return status;
-    }),
+  CLI$GET_VALUE: routine(
+    'entity_desc, retdesc, retlength',
+    'Gives the next value of a parameter, qualifier or keyword.',
+    [STRING, RESULT, optional(WORD_RESULT)],
+    (call, label, result, length) =>
+      question(call, label, (current, path) => {
+        const [text, status] = current.nextValue(path) ?? ['', PRESENCE.absent];
+        result.set(text, length);
+        return status;
+      }),
   ),
 
   CLI$DCL_PARSE: routine(
+    'command_string, table, [param_routine], [prompt_routine], prompt_string',
+    'Parses a command by a table that SET COMMAND/OBJECT made.',
     [optional(STRING), ADDRESS, ADDRESS, ADDRESS, optional(STRING)],
     async (call, given, address, parameterReader, promptReader, prompt = '') => {
       const state = call.image.state(commands);
@@ -207,10 +218,15 @@ export const COMMAND_ROUTINES: Routines = {
     },
   ),
 
-  CLI$DISPATCH: routine([ADDRESS], async (call, argument) => {
-    const { command, routines } = call.image.state(commands).current;
-    const address = routines.get(command?.syntax.routine ?? '');
-    if (!address) return CLI.INVROUT;
-    return (await call.callBack(address, { value: argument }))[0];
-  }),
+  CLI$DISPATCH: routine(
+    '[userarg]',
+    'Calls the routine of the verb that was last parsed.',
+    [ADDRESS],
+    async (call, argument) => {
+      const { command, routines } = call.image.state(commands).current;
+      const address = routines.get(command?.syntax.routine ?? '');
+      if (!address) return CLI.INVROUT;
+      return (await call.callBack(address, { value: argument }))[0];
+    },
+  ),
 };

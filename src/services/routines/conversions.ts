@@ -18,17 +18,22 @@ function digitsOf(text: string, flags: number): string {
 }
 
 function fromText(radix: number, isSigned = false): Routine {
-  return routine([STRING, ADDRESS, VALUE, VALUE], (call, text, result, given, flags) => {
-    const size = given || 4;
-    if (!SIZES.includes(size)) throw OTS.INPCONERR;
-    const [, sign, digits = ''] = /^([+-]?)0*([\da-f]{0,64})$/i.exec(digitsOf(text, flags)) ?? [];
-    const isValid =
-      sign !== undefined && (isSigned || !sign) && [...digits].every((d) => Number.parseInt(d, 16) < radix);
-    const value = isValid ? BigInt(`${PREFIXES[radix]}0${digits}`) * (sign === '-' ? -1n : 1n) : 0n;
-    const fits = isValid && (isSigned ? BigInt.asIntN : BigInt.asUintN)(8 * size, value) === value;
-    call.store(result, bytesOf(fits ? value : 0n, size));
-    if (!fits) throw OTS.INPCONERR;
-  });
+  return routine(
+    'input_string, value, [value_size], [flags_value]',
+    `Makes ${isSigned ? 'a signed' : 'an unsigned'} integer of text in base ${radix}.`,
+    [STRING, ADDRESS, VALUE, VALUE],
+    (call, text, result, given, flags) => {
+      const size = given || 4;
+      if (!SIZES.includes(size)) throw OTS.INPCONERR;
+      const [, sign, digits = ''] = /^([+-]?)0*([\da-f]{0,64})$/i.exec(digitsOf(text, flags)) ?? [];
+      const isValid =
+        sign !== undefined && (isSigned || !sign) && [...digits].every((d) => Number.parseInt(d, 16) < radix);
+      const value = isValid ? BigInt(`${PREFIXES[radix]}0${digits}`) * (sign === '-' ? -1n : 1n) : 0n;
+      const fits = isValid && (isSigned ? BigInt.asIntN : BigInt.asUintN)(8 * size, value) === value;
+      call.store(result, bytesOf(fits ? value : 0n, size));
+      if (!fits) throw OTS.INPCONERR;
+    },
+  );
 }
 
 function readInteger(call: Call, address: number, size: number, isSigned: boolean): bigint {
@@ -38,29 +43,39 @@ function readInteger(call: Call, address: number, size: number, isSigned: boolea
 
 function toText(radix: number, isSigned = false): Routine {
   const source = { ...ADDRESS, letter: 'r' };
-  return routine([source, RESULT, VALUE, VALUE, VALUE], async (call, address, result, least, given, flags) => {
-    const size = given || 4;
-    const width = result.descriptor.length;
-    if (!SIZES.includes(size)) throw OTS.OUTCONERR;
-    const value = await call.reading(() => readInteger(call, address, size, isSigned));
-    const magnitude = value === 0n ? '' : (value < 0n ? -value : value).toString(radix).toUpperCase();
-    const sign = value < 0n ? '-' : isSigned && flags & 1 ? '+' : '';
-    const text = sign + magnitude.padStart(call.count > 2 ? Math.min(least, width + 1) : 1, '0');
-    result.set(text.length > width ? '*'.repeat(width) : text.padStart(width));
-    if (text.length > width) throw OTS.OUTCONERR;
-  });
+  return routine(
+    'value, resultant_string, [number_of_digits], [input_value_size], [flags_value]',
+    `Makes text in base ${radix} of ${isSigned ? 'a signed' : 'an unsigned'} integer.`,
+    [source, RESULT, VALUE, VALUE, VALUE],
+    async (call, address, result, least, given, flags) => {
+      const size = given || 4;
+      const width = result.descriptor.length;
+      if (!SIZES.includes(size)) throw OTS.OUTCONERR;
+      const value = await call.reading(() => readInteger(call, address, size, isSigned));
+      const magnitude = value === 0n ? '' : (value < 0n ? -value : value).toString(radix).toUpperCase();
+      const sign = value < 0n ? '-' : isSigned && flags & 1 ? '+' : '';
+      const text = sign + magnitude.padStart(call.count > 2 ? Math.min(least, width + 1) : 1, '0');
+      result.set(text.length > width ? '*'.repeat(width) : text.padStart(width));
+      if (text.length > width) throw OTS.OUTCONERR;
+    },
+  );
 }
 
 /** These return false where the others return a failing status. */
 function fromCounted(radix: number): Routine {
   const DIGITS = { 8: /^[0-7]+$/, 10: /^[+-]?\d+$/, 16: /^[\da-f]+$/i }[radix] as RegExp;
-  return routine([VALUE, ADDRESS, ADDRESS], async (call, count, address, result) => {
-    const text = await call.reading(() => call.read(address, count));
-    const value = Number.parseInt(text, radix);
-    if (!DIGITS.test(text) || value < -(2 ** 31) || value >= 2 ** 32) return 0;
-    call.store(result, bytesOf(value, 4));
-    return 1;
-  });
+  return routine(
+    'byte_count, numeric_string, result',
+    `Makes a longword of digits in base ${radix}, and gives 0 if it cannot.`,
+    [VALUE, ADDRESS, ADDRESS],
+    async (call, count, address, result) => {
+      const text = await call.reading(() => call.read(address, count));
+      const value = Number.parseInt(text, radix);
+      if (!DIGITS.test(text) || value < -(2 ** 31) || value >= 2 ** 32) return 0;
+      call.store(result, bytesOf(value, 4));
+      return 1;
+    },
+  );
 }
 
 export const CONVERSION_ROUTINES: Routines = {
@@ -77,7 +92,10 @@ export const CONVERSION_ROUTINES: Routines = {
   LIB$CVT_DTB: fromCounted(10),
   LIB$CVT_HTB: fromCounted(16),
   LIB$CVT_OTB: fromCounted(8),
-  STR$MATCH_WILD: routine([STRING, STRING], (_, candidate, pattern) =>
-    matchesWildcard(candidate, pattern) ? STR.MATCH : STR.NOMATCH,
+  STR$MATCH_WILD: routine(
+    'candidate_string, pattern_string',
+    'Tells whether a string matches a pattern with * and %.',
+    [STRING, STRING],
+    (_, candidate, pattern) => (matchesWildcard(candidate, pattern) ? STR.MATCH : STR.NOMATCH),
   ),
 };

@@ -54,6 +54,8 @@ function runTpu(call: Call, rest: string): Promise<Status> {
 
 export const EDITOR_ROUTINES: Routines = {
   EDT$EDIT: routine(
+    'in_file, out_file, com_file, jou_file, options, [fileio], [workio], [xlate]',
+    'Edits a file with EDT.',
     [STRING, optional(STRING), optional(STRING), optional(STRING), optional(LONGWORD), ADDRESS, ADDRESS, ADDRESS],
     async (call, input, output, command, journal, flags = 0, fileRoutine, workRoutine, xlate) => {
       if (fileRoutine || workRoutine) throw LIB.INVARG;
@@ -73,9 +75,14 @@ export const EDITOR_ROUTINES: Routines = {
     },
   ),
 
-  TPU$TPU: routine([STRING], (call, command) => runTpu(call, trim(command).replace(/^\w+(?:\s*\/TPU\b)?/i, ''))),
+  TPU$TPU: routine('command', 'Runs DECTPU with a command line.', [STRING], (call, command) =>
+    runTpu(call, trim(command).replace(/^\w+(?:\s*\/TPU\b)?/i, '')),
+  ),
 
-  TPU$EDIT: routine([STRING, optional(STRING)], (call, input, output = '') =>
-    runTpu(call, `${trim(output) && `/OUTPUT=${trim(output)}`} ${trim(input)}`),
+  TPU$EDIT: routine(
+    'input, output',
+    'Edits a file with DECTPU.',
+    [STRING, optional(STRING)],
+    (call, input, output = '') => runTpu(call, `${trim(output) && `/OUTPUT=${trim(output)}`} ${trim(input)}`),
   ),
 };

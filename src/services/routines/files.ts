@@ -118,6 +118,8 @@ async function deleteFiles(
 
 export const FILE_ROUTINES: Routines = {
   LIB$FIND_FILE: routine(
+    'filespec, resultant_filespec, context, default_filespec, related_filespec, status_value, flags',
+    'Gives the next file that matches a specification.',
     [STRING, RESULT, VARIABLE, optional(STRING), optional(STRING), optional(LONGWORD_RESULT), optional(LONGWORD)],
     (call, spec, result, context, defaults, related, secondary, flags = 0) => {
       const open = call.image.state(searches);
@@ -142,12 +144,14 @@ export const FILE_ROUTINES: Routines = {
     },
   ),
 
-  LIB$FIND_FILE_END: routine([VARIABLE], (call, context) => {
+  LIB$FIND_FILE_END: routine('context', 'Ends a search of LIB$FIND_FILE.', [VARIABLE], (call, context) => {
     call.image.state(searches).delete(context.value);
     context.set(0);
   }),
 
   LIB$DELETE_FILE: routine(
+    'filespec, default_filespec, related_filespec, [user_success_procedure], [user_error_procedure], [user_confirm_procedure], [user_specified_argument], resultant_name, [file_scan_context], [flags]',
+    'Deletes the files that match a specification.',
     [
       STRING,
       optional(STRING),
@@ -167,6 +171,8 @@ export const FILE_ROUTINES: Routines = {
   ),
 
   LIB$RENAME_FILE: routine(
+    'old_filespec, new_filespec, default_filespec, related_filespec, flags, [user_success_procedure], [user_error_procedure], [user_confirm_procedure], [user_specified_argument], old_resultant_name, new_resultant_name',
+    'Renames the files that match a specification.',
     [
       STRING,
       STRING,
@@ -191,12 +197,17 @@ export const FILE_ROUTINES: Routines = {
     },
   ),
 
-  SYS$SETDDIR: routine([optional(STRING), optional(WORD_RESULT), optional(RESULT)], (call, text, length, result) => {
-    const before = call.process.files.directoryText;
-    call.image.refreshFiles();
-    if (text !== undefined) setDirectory(call.process, text);
-    call.followDefault();
-    result?.set(before, length);
-    return RMS.NORMAL;
-  }),
+  SYS$SETDDIR: routine(
+    'new_dir_addr, length_addr, cur_dir_addr',
+    'Gives the default directory, and may change it.',
+    [optional(STRING), optional(WORD_RESULT), optional(RESULT)],
+    (call, text, length, result) => {
+      const before = call.process.files.directoryText;
+      call.image.refreshFiles();
+      if (text !== undefined) setDirectory(call.process, text);
+      call.followDefault();
+      result?.set(before, length);
+      return RMS.NORMAL;
+    },
+  ),
 };

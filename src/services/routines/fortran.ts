@@ -8,7 +8,7 @@ import { Condition, facilityOf } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
 import { attempt } from '../../utility/whole-files.ts';
 import type { Call } from '../call.ts';
-import { ASCIZ, type Routines, routine, VALUE } from '../routine.ts';
+import { ASCIZ, CSource, internal, type Routines, VALUE } from '../routine.ts';
 import { parseName } from './files.ts';
 import { signal } from './messages.ts';
 
@@ -40,7 +40,7 @@ function causeOf(message: Condition, error: number, hostText: string): Condition
 }
 
 export const FORTRAN_ROUTINES: Routines = {
-  FOR$SIGNAL: routine([VALUE, VALUE, ASCIZ, VALUE, ASCIZ], async (call, status, unit, file, error, hostText) => {
+  FOR$SIGNAL: internal([VALUE, VALUE, ASCIZ, VALUE, ASCIZ], async (call, status, unit, file, error, hostText) => {
     const message = messageFor(status);
     if (facilityOf(status) !== facilityOf(FOR.NOTFORSPE.status))
       return signal(call, message.with(Number((await call.frames())[2]), 0));
@@ -50,3 +50,22 @@ export const FORTRAN_ROUTINES: Routines = {
     return signal(call, cause ? condition.because(cause) : condition);
   }),
 };
+
+export const STATEMENTS = new CSource('fortran.c', {
+  needs: ['files.c', 'forerror.c', 'forprint.c'],
+  symbols: [
+    'for$st_open',
+    'for$st_close',
+    'for$st_rewind',
+    'for$st_backspace',
+    'for$st_endfile',
+    'for$st_inquire',
+    'for$st_read',
+    'for$st_read_done',
+    'for$st_write',
+    'for$st_write_list',
+    'for$st_write_done',
+  ],
+});
+
+export const ERRORS = new CSource('forerror.c', { needs: ['call.c'], symbols: ['for$runtime_error_at'] });

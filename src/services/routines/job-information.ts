@@ -4,11 +4,12 @@ import { LIB } from '../../generated/messages/lib.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { uicOf } from '../../process/identity.ts';
 import { processItems } from '../../process/information/process-items.ts';
-import { entryFor, namesakes, ownEntry, type ProcessEntry } from '../../process/information/process-table.ts';
+import type { ProcessEntry } from '../../process/information/process-table.ts';
 import { PRIVILEGES } from '../../process/privileges.ts';
-import type { Process } from '../../process/process.ts';
 import { toText } from '../../system/values.ts';
 import { bytesOf } from '../call.ts';
+import { chosenProcess } from '../chosen-process.ts';
+import { andWait, Completion } from '../completion.ts';
 import { JPI_ITEMS, JPI_MODES, SCHEDULING_STATES } from '../definitions/processes.ts';
 import {
   ADDRESS,
@@ -16,17 +17,17 @@ import {
   ITEMS,
   LONGWORD,
   optional,
-  QUADWORD_RESULT,
+  PROCEDURE,
   RESULT,
   type Routines,
   routine,
   STRING,
   ticksOf,
+  USER_VALUE,
   VALUE,
   VARIABLE,
   WORD_RESULT,
 } from '../routine.ts';
-import { setEventFlag } from './event-flags.ts';
 
 /** A number as a program gets it, or else a string; and the text that LIB$GETJPI makes of it. */
 interface Fact {
@@ -61,34 +62,24 @@ function factOf(entry: ProcessEntry, code: number): Fact {
   return { bytes: bytesOf(number, typeof number === 'bigint' ? 8 : 4), text, isNumber: true };
 }
 
-function chosenProcess(
-  process: Process,
-  pid: ReturnType<typeof VARIABLE.take> | undefined,
-  name?: string,
-): ProcessEntry {
-  const byName = (): ProcessEntry | undefined => (name === undefined ? ownEntry(process) : namesakes(process, name)[0]);
-  const entry = pid?.value ? entryFor(process, pid.value) : byName();
-  if (!entry) throw SS.NONEXPR;
-  if (pid?.value === 0) pid.set(entry.pid);
-  return entry;
-}
-
 const getJobInformation = routine(
-  [VALUE, optional(VARIABLE), optional(STRING), ITEMS, optional(QUADWORD_RESULT), ADDRESS, ADDRESS],
-  async (call, eventFlag, pid, name, items, statusBlock, ast, parameter) => {
+  '[efn], pidadr, prcnam, itmlst, [iosb], [astadr], [astprm]',
+  'Gives facts about a process.',
+  [VALUE, optional(VARIABLE), optional(STRING), ITEMS, ADDRESS, PROCEDURE, USER_VALUE],
+  (call, efn, pid, name, items, iosb, astadr, astprm) => {
     const entry = chosenProcess(call.process, pid, name);
     for (const item of items) answerItem(call, item, factOf(entry, item.code).bytes);
-    statusBlock?.(SS.NORMAL.status);
-    setEventFlag(call, eventFlag);
-    await call.deliverAst(ast, parameter);
+    new Completion(call, { efn, iosb, astadr, astprm }).complete();
   },
 );
 
 export const JOB_INFORMATION_ROUTINES: Routines = {
-  SYS$GETJPIW: getJobInformation,
+  SYS$GETJPIW: andWait(getJobInformation, 'Gives facts about a process, and returns when it has them.'),
   SYS$GETJPI: getJobInformation,
 
   LIB$GETJPI: routine(
+    'item_code, process_id, process_name, [resultant_value], resultant_string, resultant_length',
+    'Gives one fact about a process, as a number or as text.',
     [LONGWORD, optional(VARIABLE), optional(STRING), ADDRESS, optional(RESULT), optional(WORD_RESULT)],
     (call, code, pid, name, value, result, length) => {
       const { bytes, text, isNumber } = factOf(chosenProcess(call.process, pid, name), code & 0xffff);

@@ -122,6 +122,8 @@ function itemValues(call: Call, translation: Translation, items: readonly Item[]
 
 export const LOGICAL_ROUTINES: Routines = {
   SYS$TRNLNM: routine(
+    'attr, tabnam, lognam, acmode, itmlst',
+    'Translates a logical name.',
     [optional(LONGWORD), STRING, STRING, optional(BYTE), optional(ITEMS)],
     async (call, attributes = 0, table, name, mode, items = []) => {
       const translation = translate(call.process, table, name, !!(attributes & ATTRIBUTE.CASE_BLIND), mode);
@@ -132,6 +134,8 @@ export const LOGICAL_ROUTINES: Routines = {
   ),
 
   SYS$CRELNM: routine(
+    'attr, tabnam, lognam, acmode, itmlst',
+    'Creates a logical name.',
     [optional(LONGWORD), STRING, STRING, optional(BYTE), optional(ITEMS)],
     async (call, attributes = 0, table, name, mode = USER, items = []) => {
       const { process } = call;
@@ -143,11 +147,16 @@ export const LOGICAL_ROUTINES: Routines = {
     },
   ),
 
-  SYS$DELLNM: routine([STRING, optional(STRING), optional(BYTE)], ({ process }, table, name, mode = USER) =>
-    deassign(process, table, name, mode & USER),
+  SYS$DELLNM: routine(
+    'tabnam, lognam, acmode',
+    'Deletes a logical name, or all those of a table.',
+    [STRING, optional(STRING), optional(BYTE)],
+    ({ process }, table, name, mode = USER) => deassign(process, table, name, mode & USER),
   ),
 
   LIB$SET_LOGICAL: routine(
+    'logical_name, value_string, table, attributes, item_list',
+    'Creates a logical name that outlasts the image.',
     [STRING, optional(STRING), optional(STRING), optional(LONGWORD), optional(ITEMS)],
     async (call, name, value, table = PROCESS, given = 0, items) => {
       if (!items && value === undefined) throw LIB.WRONUMARG;
@@ -159,11 +168,16 @@ export const LOGICAL_ROUTINES: Routines = {
     },
   ),
 
-  LIB$DELETE_LOGICAL: routine([STRING, optional(STRING)], ({ process }, name, table = PROCESS) =>
-    deassign(process, table, name, SUPERVISOR),
+  LIB$DELETE_LOGICAL: routine(
+    'logical_name, table_name',
+    'Deletes a logical name of supervisor mode.',
+    [STRING, optional(STRING)],
+    ({ process }, name, table = PROCESS) => deassign(process, table, name, SUPERVISOR),
   ),
 
   LIB$GET_LOGICAL: routine(
+    'logical_name, resultant_string, resultant_length, table_name, max_index, index, acmode, flags',
+    'Translates a logical name.',
     [
       STRING,
       optional(RESULT),

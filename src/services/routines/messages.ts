@@ -189,6 +189,8 @@ function signalled(call: Call): Condition | Promise<Condition> {
 }
 
 const formatArguments = routine(
+  'ctrstr, outlen, outbuf, [p]',
+  'Formats text by a control string.',
   [STRING, optional(WORD_RESULT), RESULT, FURTHER],
   (call, control, length, result, first) =>
     format(call, control, faoArguments(call, argumentsOf(call), first), result, length),
@@ -198,27 +200,41 @@ export const MESSAGE_ROUTINES: Routines = {
   SYS$FAO: formatArguments,
   LIB$SYS_FAO: formatArguments,
 
-  SYS$FAOL: routine([STRING, optional(WORD_RESULT), RESULT, ADDRESS], (call, control, length, result, list) =>
-    format(call, control, faoArguments(call, arrayAt(call, list, 4), 0), result, length),
+  SYS$FAOL: routine(
+    'ctrstr, outlen, outbuf, prmlst',
+    'Formats text by a control string, with an array of longwords for arguments.',
+    [STRING, optional(WORD_RESULT), RESULT, ADDRESS],
+    (call, control, length, result, list) =>
+      format(call, control, faoArguments(call, arrayAt(call, list, 4), 0), result, length),
   ),
 
-  SYS$FAOL_64: routine([STRING, optional(WORD_RESULT), RESULT, ADDRESS], (call, control, length, result, list) =>
-    format(call, control, faoArguments(call, arrayAt(call, list, 8), 0), result, length),
+  SYS$FAOL_64: routine(
+    'ctrstr, outlen, outbuf, quad_prmlst',
+    'Formats text by a control string, with an array of quadwords for arguments.',
+    [STRING, optional(WORD_RESULT), RESULT, ADDRESS],
+    (call, control, length, result, list) =>
+      format(call, control, faoArguments(call, arrayAt(call, list, 8), 0), result, length),
   ),
 
   SYS$GETMSG: routine(
+    'msgid, msglen, bufadr, [flags], outadr',
+    'Gives the message of a status.',
     [VALUE, optional(WORD_RESULT), RESULT, VALUE, optional(LONGWORD_RESULT)],
     (call, status, length, result, flags, facts) =>
       getMessage(call, status, partsOf(flags, call.process.messageParts), (line) => result.set(line, length), facts),
   ),
 
   LIB$SYS_GETMSG: routine(
+    'message_id, message_length, destination_string, flags, unsigned_resultant_array',
+    'Gives the message of a status, in a string of any class.',
     [LONGWORD, optional(WORD_RESULT), RESULT, optional(LONGWORD), optional(LONGWORD_RESULT)],
     (call, status, length, result, flags = 0, facts) =>
       getMessage(call, status, partsOf(flags, ALL_PARTS), (line) => result.set(line, length), facts),
   ),
 
   SYS$PUTMSG: routine(
+    'msgvec, [actrtn], facnam, [actprm]',
+    'Prints the messages of a vector, or hands each line to a routine.',
     [ADDRESS, ADDRESS, optional(STRING), ADDRESS],
     async (call, vector, action, facility, parameter) => {
       const values = arrayAt(call, vector, 4);
@@ -236,6 +252,16 @@ export const MESSAGE_ROUTINES: Routines = {
     },
   ),
 
-  LIB$SIGNAL: routine([FURTHER], async (call) => signal(call, await signalled(call))),
-  LIB$STOP: routine([FURTHER], async (call) => signal(call, (await signalled(call)).as(FATAL))),
+  LIB$SIGNAL: routine(
+    'condition_values',
+    'Signals a condition. Each status may be followed by a count and FAO arguments.',
+    [FURTHER],
+    async (call) => signal(call, await signalled(call)),
+  ),
+  LIB$STOP: routine(
+    'condition_values',
+    'Signals a condition as severe, so that the image ends.',
+    [FURTHER],
+    async (call) => signal(call, (await signalled(call)).as(FATAL)),
+  ),
 };

@@ -65,9 +65,16 @@ function withheldBy(flags: number): Heritage[] {
 }
 
 export const PROCESS_ROUTINES: Routines = {
-  LIB$GET_INPUT: routine([RESULT, optional(STRING), optional(WORD_RESULT)], getInput),
+  LIB$GET_INPUT: routine(
+    'resultant_string, prompt_string, resultant_length',
+    'Reads a line from SYS$INPUT.',
+    [RESULT, optional(STRING), optional(WORD_RESULT)],
+    getInput,
+  ),
 
   LIB$GET_FOREIGN: routine(
+    'resultant_string, prompt_string, resultant_length, flags',
+    'Gives the rest of the foreign command, or prompts for it.',
     [RESULT, optional(STRING), optional(WORD_RESULT), optional(VARIABLE)],
     async (call, result, prompt, length, forcesPrompt) => {
       let line = (forcesPrompt?.value ?? 0) & 1 ? '' : foreignLine(call);
@@ -81,17 +88,19 @@ export const PROCESS_ROUTINES: Routines = {
     },
   ),
 
-  LIB$DO_COMMAND: routine([STRING], (call, command) => {
+  LIB$DO_COMMAND: routine('command_string', 'Ends the image, and has DCL run a command.', [STRING], (call, command) => {
     call.process.chainedCommand = command;
     call.exit(SS.NORMAL.status);
   }),
 
-  LIB$RUN_PROGRAM: routine([STRING], (call, file) => {
+  LIB$RUN_PROGRAM: routine('program_name', 'Ends the image, and runs another.', [STRING], (call, file) => {
     call.process.chainedCommand = `RUN "${call.process.files.parse(file, { default: '.EXE' })}"`;
     call.exit(SS.NORMAL.status);
   }),
 
   LIB$SPAWN: routine(
+    'command_string, input_file, output_file, flags, process_name, process_id, completion_status_address, [byte_integer_event_flag_num], [ast_address], [varying_ast_argument], prompt_string, cli, table',
+    'Runs DCL in a subprocess.',
     [
       optional(STRING),
       optional(STRING),
@@ -121,7 +130,7 @@ export const PROCESS_ROUTINES: Routines = {
       }
       const status = await spawnAndWait(call, request, (process) => pid?.(process.pid));
       completion?.(status);
-      await call.deliverAst(ast, parameter);
+      call.image.deliveries.queueAst(ast, parameter);
     },
   ),
 };

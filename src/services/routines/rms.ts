@@ -26,7 +26,7 @@ import {
 } from '../definitions/rms.ts';
 import type { ImageContext } from '../image.ts';
 import type { Layout } from '../layout.ts';
-import { ADDRESS, byAddress, type Routine, type Routines, routine } from '../routine.ts';
+import { byAddress, PROCEDURE, type Routine, type Routines, routine } from '../routine.ts';
 import { Handles, Search, searches } from './files.ts';
 import { Block, FileRequest } from './rms-blocks.ts';
 import { type OpenFile, openDevice, openDiskFile } from './rms-files.ts';
@@ -61,34 +61,43 @@ function close({ file }: Opening, deletes: boolean): void {
 // biome-ignore lint/suspicious/noConfusingVoidType: most services just succeed
 type Work<Subject> = (subject: Subject) => Waitable<Condition | void>;
 
-function service(layout: Layout, work: Work<Block>): Routine {
+function service(description: string, layout: Layout, work: Work<Block>): Routine {
   const BLOCK = byAddress('b', (call, address) => new Block(call, layout, address));
-  return routine([BLOCK, ADDRESS, ADDRESS], async (call, block, onError, onSuccess) => {
-    let outcome: Condition;
-    block.set('stv', 0);
-    try {
-      outcome = (await work(block)) ?? RMS.NORMAL;
-    } catch (thrown) {
-      outcome = fileCondition(thrown);
-    }
-    block.set('sts', outcome.status);
-    if (outcome.cause) block.set('stv', outcome.cause.status);
-    const completion = succeeded(outcome.status) ? onSuccess : onError;
-    if (completion) await call.callBack(completion, { value: block.address });
-    return outcome.status;
-  });
+  return routine(
+    `${layout.name.toLowerCase()}, [err], [suc]`,
+    description,
+    [BLOCK, PROCEDURE, PROCEDURE],
+    async (call, block, onError, onSuccess) => {
+      let outcome: Condition;
+      block.set('stv', 0);
+      try {
+        outcome = (await work(block)) ?? RMS.NORMAL;
+      } catch (thrown) {
+        outcome = fileCondition(thrown);
+      }
+      block.set('sts', outcome.status);
+      if (outcome.cause) block.set('stv', outcome.cause.status);
+      const completion = succeeded(outcome.status) ? onSuccess : onError;
+      if (completion) await call.callBack(completion, { value: block.address });
+      return outcome.status;
+    },
+  );
 }
 
 /** For a FAB that has no file open. */
-function nameService(work: Work<FileRequest>): Routine {
-  return service(FAB, async (fab) => {
+function nameService(description: string, work: Work<FileRequest>): Routine {
+  return service(description, FAB, async (fab) => {
     if (fab.get('ifi') !== 0) throw RMS.IFI;
     return work(await fab.call.reading(() => new FileRequest(fab)));
   });
 }
 
-function recordService(work: (rab: Block, file: OpenFile) => ReturnType<Work<Block>>, access = 0): Routine {
-  return service(RAB, (rab) => {
+function recordService(
+  description: string,
+  work: (rab: Block, file: OpenFile) => ReturnType<Work<Block>>,
+  access = 0,
+): Routine {
+  return service(description, RAB, (rab) => {
     const opening = rab.call.image.state(openings).get(rab.get('isi'));
     if (!opening?.isConnected) throw RMS.ISI;
     if (access && !(opening.access & access)) throw RMS.FAC;
@@ -199,7 +208,7 @@ function recordsOf({ records }: OpenFile): RecordStream {
 }
 
 export const RMS_ROUTINES: Routines = {
-  SYS$PARSE: nameService((request) => {
+  SYS$PARSE: nameService('Expands the file specification of a FAB into its NAM block.', (request) => {
     const { fab, nam } = request;
     const open = fab.call.image.state(searches);
     if (!nam) throw RMS.NAM;
@@ -213,7 +222,7 @@ export const RMS_ROUTINES: Routines = {
     nam.set('wcc', open.add(new Search(name)));
   }),
 
-  SYS$SEARCH: nameService((request) => {
+  SYS$SEARCH: nameService('Finds the next file that matches what $PARSE expanded.', (request) => {
     const { fab, nam } = request;
     if (!nam) throw RMS.NAM;
     const search = fab.call.image.state(searches).get(nam.get('wcc'));
@@ -221,16 +230,16 @@ export const RMS_ROUTINES: Routines = {
     request.found(search.next());
   }),
 
-  SYS$OPEN: nameService((request) => openOrCreate(request, false)),
-  SYS$CREATE: nameService((request) => openOrCreate(request, true)),
+  SYS$OPEN: nameService('Opens a file.', (request) => openOrCreate(request, false)),
+  SYS$CREATE: nameService('Creates a file and opens it.', (request) => openOrCreate(request, true)),
 
-  SYS$ERASE: nameService((request) => {
+  SYS$ERASE: nameService('Deletes a file.', (request) => {
     const entry = request.parse(true).find();
     request.found(entry);
     entry.delete();
   }),
 
-  SYS$CLOSE: service(FAB, (fab) => {
+  SYS$CLOSE: service('Closes a file.', FAB, (fab) => {
     const open = fab.call.image.state(openings);
     const opening = open.get(fab.get('ifi'));
     if (!opening) throw RMS.IFI;
@@ -239,7 +248,7 @@ export const RMS_ROUTINES: Routines = {
     close(opening, opening.isTemporary || !!(fab.get('fop') & FOP.DLT));
   }),
 
-  SYS$CONNECT: service(RAB, async (rab) => {
+  SYS$CONNECT: service('Starts a record stream on an open file.', RAB, async (rab) => {
     const { call } = rab;
     const handle = (await call.reading(() => new Block(call, FAB, rab.get('fab')))).get('ifi');
     const opening = call.image.state(openings).get(handle);
@@ -250,27 +259,39 @@ export const RMS_ROUTINES: Routines = {
     rab.set('isi', handle);
   }),
 
-  SYS$DISCONNECT: recordService((rab, file) => {
+  SYS$DISCONNECT: recordService('Ends a record stream.', (rab, file) => {
     file.flush();
     Object.assign(rab.call.image.state(openings).get(rab.get('isi')) as Opening, { isConnected: false });
     rab.set('isi', 0);
   }),
 
-  SYS$GET: recordService(get, FAC.GET | FAC.UPD | FAC.DEL | FAC.TRN),
+  SYS$GET: recordService('Reads a record.', get, FAC.GET | FAC.UPD | FAC.DEL | FAC.TRN),
 
-  SYS$PUT: recordService(async (rab, file) => {
-    const { record, control } = await recordGiven(rab, file);
-    await file.put(rab.call, record, { control, truncates: !!(rab.get('rop') & ROP.TPT) });
-  }, FAC.PUT),
+  SYS$PUT: recordService(
+    'Writes a record.',
+    async (rab, file) => {
+      const { record, control } = await recordGiven(rab, file);
+      await file.put(rab.call, record, { control, truncates: !!(rab.get('rop') & ROP.TPT) });
+    },
+    FAC.PUT,
+  ),
 
-  SYS$UPDATE: recordService(async (rab, file) => {
-    const { record, control } = await recordGiven(rab, file);
-    recordsOf(file).update(record, { control });
-  }, FAC.UPD),
+  SYS$UPDATE: recordService(
+    'Rewrites the current record.',
+    async (rab, file) => {
+      const { record, control } = await recordGiven(rab, file);
+      recordsOf(file).update(record, { control });
+    },
+    FAC.UPD,
+  ),
 
-  SYS$DELETE: recordService((_, file) => recordsOf(file).delete(), FAC.DEL),
-  SYS$TRUNCATE: recordService((_, file) => recordsOf(file).truncate(), FAC.TRN),
+  SYS$DELETE: recordService('Deletes the current record.', (_, file) => recordsOf(file).delete(), FAC.DEL),
+  SYS$TRUNCATE: recordService(
+    'Ends the file before the current record.',
+    (_, file) => recordsOf(file).truncate(),
+    FAC.TRN,
+  ),
 
-  SYS$REWIND: recordService((_, file) => file.position(false)),
-  SYS$FLUSH: recordService((_, file) => file.flush()),
+  SYS$REWIND: recordService('Goes back to the first record.', (_, file) => file.position(false)),
+  SYS$FLUSH: recordService('Writes out what is buffered.', (_, file) => file.flush()),
 };

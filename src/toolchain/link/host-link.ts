@@ -10,6 +10,7 @@ import type { Scratch } from '../../process/host/scratch.ts';
 import { findTool, runTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import { lowercase } from '../../system/bytes.ts';
+import { SHARED_SYMBOLS } from '../starlet.ts';
 import { type Linkage, SETTINGS, UNDEFINED_DATA } from './linkage.ts';
 import type { LinkModule, Shareable } from './modules.ts';
 
@@ -98,7 +99,7 @@ function shareableOptions({ shareables }: Linkage, scratch: Scratch): string[] {
 function kindOptions({ isShareable, exports, hasVoidMain, request }: Linkage, scratch: Scratch): string[] {
   if (!isShareable) {
     const stack = request.stackPagelets ? ['-z', `stack-size=${request.stackPagelets * PAGELET}`] : [];
-    return ['--wrap=_exit', ...(hasVoidMain ? ['--wrap=main'] : []), '--export-dynamic-symbol=dcl$channel', ...stack];
+    return ['--wrap=_exit', ...(hasVoidMain ? ['--wrap=main'] : []), ...SHARED_SYMBOLS, ...stack];
   }
   const names = exports.map(({ name }) => `"${name}";`).join('\n');
   const aliases = exports.filter(({ name, definition }) => name !== definition.name);

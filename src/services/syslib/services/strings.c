@@ -115,20 +115,20 @@ static unsigned release(struct dcl$call *call)
     return dcl$assign(ARGUMENT(0), "", 0, NULL);
 }
 
-ROUTINE(str$copy_dx, "os")
+ROUTINE(str$copy_dx)
 {
     TEXT(source, 1);
     return JOIN(source);
 }
 
-ROUTINE(str$copy_r, "o--")
+ROUTINE(str$copy_r)
 {
     NUMBER(unsigned short, size, 1);
     unsigned status = copy_from(ARGUMENT(2), size, ARGUMENT(0));
     return status == LIB$_STRTRU ? STR$_TRU : status;
 }
 
-ROUTINE(str$concat, "ossssssssssssssssssssssssssssssss")
+ROUTINE(str$concat)
 {
     struct text parts[DCL$MOST_ARGUMENTS];
     if (call->count < 2) return STR$_WRONUMARG;
@@ -139,35 +139,35 @@ ROUTINE(str$concat, "ossssssssssssssssssssssssssssssss")
     return join(call, call->count - 1, parts);
 }
 
-ROUTINE(str$append, "ss")
+ROUTINE(str$append)
 {
     TEXT(start, 0);
     TEXT(end, 1);
     return JOIN(start, end);
 }
 
-ROUTINE(str$prefix, "ss")
+ROUTINE(str$prefix)
 {
     TEXT(end, 0);
     TEXT(start, 1);
     return JOIN(start, end);
 }
 
-ROUTINE(str$left, "os-")
+ROUTINE(str$left)
 {
     TEXT(source, 1);
     NUMBER(int, last, 2);
     return extract(call, source, 1, last);
 }
 
-ROUTINE(str$right, "os-")
+ROUTINE(str$right)
 {
     TEXT(source, 1);
     NUMBER(int, first, 2);
     return extract(call, source, first, source.size);
 }
 
-ROUTINE(str$pos_extr, "os--")
+ROUTINE(str$pos_extr)
 {
     TEXT(source, 1);
     NUMBER(int, first, 2);
@@ -175,7 +175,7 @@ ROUTINE(str$pos_extr, "os--")
     return extract(call, source, first, last);
 }
 
-ROUTINE(str$len_extr, "os--")
+ROUTINE(str$len_extr)
 {
     TEXT(source, 1);
     NUMBER(int, first, 2);
@@ -183,7 +183,7 @@ ROUTINE(str$len_extr, "os--")
     return extract(call, source, first, (int64_t)first + size - 1);
 }
 
-ROUTINE(str$replace, "os--s")
+ROUTINE(str$replace)
 {
     TEXT(source, 1);
     NUMBER(int, first, 2);
@@ -192,7 +192,7 @@ ROUTINE(str$replace, "os--s")
     return JOIN(part_of(source, 1, first - 1LL), replacement, part_of(source, last + 1LL, source.size));
 }
 
-ROUTINE(str$element, "o-ss")
+ROUTINE(str$element)
 {
     NUMBER(int, number, 1);
     TEXT(delimiter, 2);
@@ -207,7 +207,7 @@ ROUTINE(str$element, "o-ss")
     return STR$_NOELEM;
 }
 
-ROUTINE(str$trim, "os-")
+ROUTINE(str$trim)
 {
     TEXT(source, 1);
     while (source.size > 0 && memchr(" \t", source.bytes[source.size - 1], 2)) source.size--;
@@ -215,7 +215,7 @@ ROUTINE(str$trim, "os-")
     return status == LIB$_STRTRU ? STR$_TRU : status;
 }
 
-ROUTINE(str$upcase, "os")
+ROUTINE(str$upcase)
 {
     TEXT(source, 1);
     char bytes[source.size + 1];
@@ -223,7 +223,7 @@ ROUTINE(str$upcase, "os")
     return JOIN({ bytes, source.size });
 }
 
-ROUTINE(str$translate, "osss")
+ROUTINE(str$translate)
 {
     TEXT(source, 1);
     TEXT(translation, 2);
@@ -236,7 +236,7 @@ ROUTINE(str$translate, "osss")
     return JOIN({ bytes, source.size });
 }
 
-ROUTINE(str$dupl_char, "o--")
+ROUTINE(str$dupl_char)
 {
     int size = 1;
     char byte = ' ';
@@ -245,28 +245,28 @@ ROUTINE(str$dupl_char, "o--")
     return fill(ARGUMENT(0), size, byte);
 }
 
-ROUTINE(str$compare, "ss")
+ROUTINE(str$compare)
 {
     TEXT(a, 0);
     TEXT(b, 1);
     return compare(a, b, 0);
 }
 
-ROUTINE(str$case_blind_compare, "ss")
+ROUTINE(str$case_blind_compare)
 {
     TEXT(a, 0);
     TEXT(b, 1);
     return compare(a, b, 1);
 }
 
-ROUTINE(str$compare_eql, "ss")
+ROUTINE(str$compare_eql)
 {
     TEXT(a, 0);
     TEXT(b, 1);
     return a.size != b.size || compare(a, b, 0) != 0;
 }
 
-ROUTINE(str$position, "ss-")
+ROUTINE(str$position)
 {
     TEXT(source, 0);
     TEXT(wanted, 1);
@@ -275,58 +275,58 @@ ROUTINE(str$position, "ss-")
     return position(source, wanted, start);
 }
 
-DCL$ENTRY(lib$index, "ss", dcl$str$position)
+DCL$ENTRY(lib$index, dcl$str$position)
 
-ROUTINE(str$find_first_in_set, "ss")
+ROUTINE(str$find_first_in_set)
 {
     TEXT(source, 0);
     TEXT(set, 1);
     return first_in_set(source, set, 1);
 }
 
-ROUTINE(str$find_first_not_in_set, "ss")
+ROUTINE(str$find_first_not_in_set)
 {
     TEXT(source, 0);
     TEXT(set, 1);
     return first_in_set(source, set, 0);
 }
 
-ROUTINE(lib$len, "s")
+ROUTINE(lib$len)
 {
     TEXT(source, 0);
     return source.size;
 }
 
-ROUTINE(str$get1_dx, "-o")
+ROUTINE(str$get1_dx)
 {
     NUMBER(unsigned short, size, 0);
     return allocate(ARGUMENT(1), size);
 }
 
-DCL$ENTRY(lib$sget1_dd, "-o", dcl$str$get1_dx)
-DCL$ENTRY(str$free1_dx, "o", release)
-DCL$ENTRY(lib$sfree1_dd, "o", release)
-DCL$ENTRY(ots$sfree1_dd, "o", release)
+DCL$ENTRY(lib$sget1_dd, dcl$str$get1_dx)
+DCL$ENTRY(str$free1_dx, release)
+DCL$ENTRY(lib$sfree1_dd, release)
+DCL$ENTRY(ots$sfree1_dd, release)
 
-ROUTINE(ots$sget1_dd, "-o")
+ROUTINE(ots$sget1_dd)
 {
     return allocate(ARGUMENT(1), call->argument[0]);
 }
 
-ROUTINE(lib$scopy_dxdx, "so")
+ROUTINE(lib$scopy_dxdx)
 {
     TEXT(source, 0);
     return dcl$assign(ARGUMENT(1), source.bytes, source.size, NULL);
 }
 
-ROUTINE(lib$scopy_r_dx, "--o")
+ROUTINE(lib$scopy_r_dx)
 {
     NUMBER(unsigned short, size, 0);
     return copy_from(ARGUMENT(1), size, ARGUMENT(2));
 }
 
 /* The OTS$ forms return how many bytes did not fit. */
-ROUTINE(ots$scopy_dxdx, "so")
+ROUTINE(ots$scopy_dxdx)
 {
     TEXT(source, 0);
     unsigned short kept = 0;
@@ -334,20 +334,20 @@ ROUTINE(ots$scopy_dxdx, "so")
     return source.size - kept;
 }
 
-ROUTINE(ots$scopy_r_dx, "--o")
+ROUTINE(ots$scopy_r_dx)
 {
     unsigned short size = call->argument[0], kept = 0;
     dcl$assign(ARGUMENT(2), ARGUMENT(1), size, &kept);
     return size - kept;
 }
 
-ROUTINE(ots$move3, "---")
+ROUTINE(ots$move3)
 {
     memmove(ARGUMENT(2), ARGUMENT(1), (unsigned)call->argument[0]);
     return SS$_NORMAL;
 }
 
-ROUTINE(ots$move5, "-----")
+ROUTINE(ots$move5)
 {
     const unsigned given = call->argument[0], room = call->argument[3], kept = given < room ? given : room;
     memmove(ARGUMENT(4), ARGUMENT(1), kept);
@@ -358,7 +358,7 @@ ROUTINE(ots$move5, "-----")
 /* There only if the program has Fortran in it. */
 extern void _gfortran_set_args(void) __attribute__((weak));
 
-ROUTINE(lib$put_output, "s")
+ROUTINE(lib$put_output)
 {
     TEXT(line, 0);
     fwrite(line.bytes, 1, line.size, stdout);
