@@ -52,6 +52,6 @@ export default function bench(work, scale) {
     ],
     { runs: 5 },
   );
-  report(`${count} LIB$GET_SYMBOL calls`, ours, bare, 'round trips', 'within 3 times');
+  report(`${count} LIB$GET_SYMBOL calls`, ours, bare, 'round trips', 'within 1.2 times');
   firstLinks(work);
 }

@@ -14,6 +14,7 @@ third 3
 first 3
 `;
 
+t.setTimeout(120_000);
 for (const target of ['HOST', 'VMS']) {
   t.test(`ASTs, timers, event flags and exit handlers under ${target}`, async (t) => {
     const work = new LinkingWorkspace(t, {

@@ -19,12 +19,13 @@ function waitForMask(description: string, holds: (set: number, mask: number) => 
 /** Other requests may share the flag, so only the status block tells. */
 async function synchronize(call: Call, flag: number, block: Address): Promise<void> {
   const flags = eventFlagsOf(call.image);
+  const isComplete = async (): Promise<boolean> => block === 0 || (await call.readAfresh(block, 2)) !== '\0\0';
   for (;;) {
     await flags.until(call, () => flags.isSet(flag));
-    if (block === 0) return;
+    if (await isComplete()) return;
     const changed = flags.changed();
     flags.change(flag, false);
-    if ((await call.readAfresh(block, 2)) !== '\0\0') return void flags.change(flag, true);
+    if (await isComplete()) return void flags.change(flag, true);
     if (isNoFlag(flag)) await call.waitFor(changed);
   }
 }
