@@ -3,3 +3,4 @@
 #include <namdef.h>
 #include <rabdef.h>
 #include <rmsdef.h>
+#include <xabdef.h>
