@@ -2,7 +2,7 @@
 import { dclPath } from '../support/workspace.js';
 import { report, timeSideBySide } from './measure.js';
 
-const stanza = (n) => `$!
+export const stanza = (n) => `$!
 $! Step ${n}
 $ step_${n}:
 $ name = F$PARSE(P1, ".D${n}",, "NAME") + "_${n}"

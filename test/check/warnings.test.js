@@ -7,7 +7,9 @@ import { Workspace } from '../support/workspace.js';
 const CASES = [
   ['$ WRITE SYS$OUTPUT total', 'UNSET total'],
   ['$ total = 1\n$ @other\n$ x = totl', 'UNSET totl'],
+  ["$ total = 1\n$ x = \"''totl'\"", 'UNSET totl'],
   ['$ @other\n$ x = total'],
+  ['$ WRITE link total'],
   ['$! The caller sets TOTAL.\n$ x = total'],
   ['$ IF F$TYPE(total) .NES. "" THEN x = total'],
   ["$ x = \"''total'\" + P1 + $STATUS"],

@@ -4,7 +4,7 @@ import { examplesOf, textOf } from '../support/docs.js';
 import { Workspace } from '../support/workspace.js';
 
 t.test('the reports in check.md', async (t) => {
-  const [transcript, json] = examplesOf('docs/check.md');
+  const [transcript, , json] = examplesOf('docs/check.md');
   const work = new Workspace(t, {
     'tools/nightly.com': `${'$!\n'.repeat(13)}$ ON ERROR THEN GOTO CLEANUP\n`,
     'tools/tape.com': '$!\n$!\n$ MOUNT MKA0:\n',

@@ -29,10 +29,10 @@ const PROBES: Record<string, (Value | undefined | typeof ITEM)[]> = {
 
 const verdicts = perProcess(() => new Map<string, Condition | undefined>());
 
-/** A node and all below it. */
-export function nodesOf(root: Expression): Expression[] {
+/** The nodes, and all below them. */
+export function nodesOf(roots: readonly Expression[]): Expression[] {
   // The list grows as it is read: a long sum is too deep to recurse into.
-  const nodes = [root];
+  const nodes = [...roots];
   for (const node of nodes) for (const operand of operandsOf(node)) nodes.push(operand);
   return nodes;
 }

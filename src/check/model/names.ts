@@ -35,18 +35,19 @@ export function namesIn(analysis: Analysis): readonly Name[] {
 }
 
 function findNames({ statements, sites, calls }: Analysis): Name[] {
-  const names = calls.flatMap(namesInExpression);
+  const names = namesInExpressions(calls);
   for (const { source, sourceStart, isCall } of sites) {
     if (!isCall && source !== '') names.push(named('symbol', source, spanAt(sourceStart, source.length)));
   }
   const aliases: Span[] = [];
+  const add = (role: Role, name: string, { start, end }: Span): void => {
+    const isWhole = sites.length === 0 || !hasHoles(name);
+    if (isWhole && !aliases.some((alias) => alias.start === start)) names.push({ role, name, start, end });
+  };
   for (const statement of statements) {
     const { syntax, place, firstWord } = statement;
-    const own = namesInStatement(statement).map((each) => named(each.role, each.name, place(each)));
-    const targets = targetsOf(statement).map((target) => named('target', target.label, target));
-    for (const name of [...own, ...targets]) {
-      if (!hasHoles(name.name) && !aliases.some(({ start }) => start === name.start)) names.push(name);
-    }
+    for (const each of namesInStatement(statement)) add(each.role, each.name, place(each));
+    for (const target of targetsOf(statement)) add('target', upcase(target.label), target);
     if (firstWord === 'alias' && syntax.kind === 'command') aliases.push(place(syntax.nameSpan));
   }
   return names.sort((a, b) => a.start - b.start);
@@ -57,10 +58,10 @@ function named(role: Role, name: string, { start, end }: Span): Name {
 }
 
 function namesInStatement({ syntax, firstWord, command, expressions }: Statement): Name[] {
-  const names = expressions?.nodes.flatMap(namesInExpression) ?? [];
+  const names = namesInExpressions(expressions?.nodes ?? []);
   if (syntax.kind === 'label') return [named('label', syntax.name, syntax.nameSpan)];
   if (syntax.kind === 'assignment') {
-    const overlay = syntax.overlay?.flatMap(namesInExpression) ?? [];
+    const overlay = namesInExpressions(syntax.overlay ?? []);
     return [named('assigned', syntax.name, syntax.nameSpan), ...overlay, ...names];
   }
   if (syntax.kind === 'procedure') return namesInCall(syntax.text, syntax.end - syntax.text.length);
@@ -73,16 +74,19 @@ function namesInStatement({ syntax, firstWord, command, expressions }: Statement
   if (!command) return names;
   const { parameters, qualifiers } = command.parts;
   const readsSymbol = command.verb === 'READ' || command.verb === 'INQUIRE';
-  const assigned = parameters.filter(({ definition }) => readsSymbol && labelOf(definition) === 'SYMBOL');
   const mention = MENTIONS[command.syntax.routine ?? ''];
   const [mentioned] = mention ? command.parsedValues(mention) : [];
   if (mentioned && /^[\w$]+$/.test(mentioned.typed)) names.push(named('mentioned', mentioned.text, mentioned));
-  return [
-    ...names,
-    ...assigned.map(({ word, wordSpan }) => named('assigned', word, wordSpan)),
-    ...qualifiers.map(({ word, wordSpan }) => named('qualifier', word, wordSpan)),
-    ...[...parameters, ...qualifiers].flatMap(namesInValues),
-  ];
+  for (const parameter of parameters) {
+    const { definition, word, wordSpan } = parameter;
+    if (readsSymbol && labelOf(definition) === 'SYMBOL') names.push(named('assigned', word, wordSpan));
+    addNamesInValues(parameter, names);
+  }
+  for (const qualifier of qualifiers) {
+    names.push(named('qualifier', qualifier.word, qualifier.wordSpan));
+    addNamesInValues(qualifier, names);
+  }
+  return names;
 }
 
 /** The file, and the symbols among the parameters. */
@@ -98,16 +102,20 @@ function ampersandsIn(text: string, origin: number): Name[] {
   );
 }
 
-function namesInValues({ values }: Entity): Name[] {
-  return values.flatMap(({ keyword, symbol, start, end }) => {
-    if (keyword) return [named('keyword', keyword.word, keyword.wordSpan), ...namesInValues(keyword)];
-    return symbol === undefined ? [] : named('symbol', symbol, { start: start + '&'.length, end });
-  });
+function addNamesInValues({ values }: Entity, names: Name[]): void {
+  for (const { keyword, symbol, start, end } of values) {
+    if (keyword) {
+      names.push(named('keyword', keyword.word, keyword.wordSpan));
+      addNamesInValues(keyword, names);
+    } else if (symbol !== undefined) {
+      names.push(named('symbol', symbol, { start: start + '&'.length, end }));
+    }
+  }
 }
 
-function namesInExpression(root: Expression): Name[] {
+function namesInExpressions(roots: readonly Expression[]): Name[] {
   const names: Name[] = [];
-  for (const node of nodesOf(root)) {
+  for (const node of nodesOf(roots)) {
     if (node.kind === 'word' && !/^[\d%]/.test(node.text)) names.push(named('symbol', node.text, node));
     if (node.kind === 'ampersand') names.push(named('symbol', node.name, { start: node.start + 1, end: node.end }));
     if (node.kind === 'call') names.push(named('lexical', node.name, node.nameSpan));

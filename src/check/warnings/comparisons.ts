@@ -6,12 +6,13 @@ import { nodesOf } from '../model/expressions.ts';
 import type { Subject } from './rule.ts';
 
 const NUMERIC_COMPARISON = /^(EQ|NE|LT|LE|GT|GE)$/;
+const MAY_COMPARE = /\.(EQ|NE|LT|LE|GT|GE)(?!S)/i;
 
 export function findStringsAsNumbers({ model, warn }: Subject): void {
   for (const command of model.commands) {
-    if (!command.entry.text.includes('"')) continue;
+    if (!MAY_COMPARE.test(command.entry.text)) continue;
     for (const { expressions, place } of command.analysis.statements) {
-      for (const node of expressions?.nodes.flatMap(nodesOf) ?? []) {
+      for (const node of nodesOf(expressions?.nodes ?? [])) {
         if (node.kind !== 'binary' || !NUMERIC_COMPARISON.test(node.operator)) continue;
         if (!isText(node.left) && !isText(node.right)) continue;
         const { operator } = node;

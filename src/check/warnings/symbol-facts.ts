@@ -19,25 +19,29 @@ export class SymbolFacts {
   /** Whether substitution puts some of those together. */
   makesLogicalNames = false;
   /** Those that may come from elsewhere: the heading names them, F$TYPE asks for them, or a program is given them. */
-  private readonly expected = new Set<string>();
+  private expected: Set<string> | undefined;
+  /** The texts that those are in. Most procedures never need them taken apart. */
+  private readonly mentions: string[] = [];
   /** `ITEM_` for `ITEM_'n' = ...`. */
   private readonly prefixes = new Set<string>();
 
   constructor(private readonly model: ProcedureModel) {
     const headingEnd = model.commands.find(({ entry }) => /\S/.test(entry.text))?.entry.index;
-    this.expectWords(model.records.slice(0, headingEnd).join(' '));
+    this.mentions.push(model.records.slice(0, headingEnd).join(' '));
     for (const { analysis, entry } of model.commands) {
       for (const { role, name } of namesIn(analysis)) {
         if (role === 'assigned' && !this.assigned.has(name)) this.assigned.set(name, entry.index);
         if (role === 'symbol') this.read.add(name);
       }
-      if (entry.text.includes('$')) {
-        for (const [, name = ''] of entry.text.matchAll(TYPE_TEST)) this.expected.add(upcase(name));
+      if (/F\$TY/i.test(entry.text)) {
+        for (const [, name = ''] of entry.text.matchAll(TYPE_TEST)) this.mentions.push(name);
       }
       for (const statement of analysis.statements) {
         this.noteHiddenAssignments(statement, entry.text);
         const { verb = '', parts } = statement.command ?? {};
-        const name = parts?.parameters[LOGICAL_NAME_AT[verb] ?? -1]?.values[0]?.text ?? '';
+        const at = LOGICAL_NAME_AT[verb];
+        if (at === undefined) continue;
+        const name = parts?.parameters[at]?.values[0]?.text ?? '';
         if (hasHoles(name)) this.makesLogicalNames = true;
         else this.logicalNames.add(name);
       }
@@ -46,7 +50,9 @@ export class SymbolFacts {
 
   /** Whether anything that the check can see may give it a value. */
   mayBeSet(name: string): boolean {
-    if (this.assigned.has(name) || this.expected.has(name) || this.model.globals.has(name)) return true;
+    if (this.assigned.has(name) || this.model.globals.has(name)) return true;
+    this.expected ??= new Set(upcase(this.mentions.join(' ')).match(/[\w$]+/g));
+    if (this.expected.has(name)) return true;
     for (let length = 0; length <= name.length; length++) if (this.prefixes.has(name.slice(0, length))) return true;
     return false;
   }
@@ -61,11 +67,7 @@ export class SymbolFacts {
       if (hasHoles(name)) this.prefixes.add(FIXED_START.exec(name)?.[0] ?? '');
     } else if (firstWord !== 'alias' && (!command || command.syntax.image !== undefined || command.verb === 'CALL')) {
       // A procedure or a program may be told the name of the symbol that it is to set.
-      this.expectWords(text);
+      this.mentions.push(text);
     }
-  }
-
-  private expectWords(text: string): void {
-    for (const word of upcase(text).match(/[\w$]+/g) ?? []) this.expected.add(word);
   }
 }

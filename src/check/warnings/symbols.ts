@@ -1,9 +1,11 @@
 /** Warnings about symbols: those that have no value, and those whose value is not taken. */
 import { FILE_TYPES, typeOf } from '../../cld/definition.ts';
+import type { Site } from '../../dcl/substitution.ts';
 import { upcase } from '../../system/bytes.ts';
 import { spanAt } from '../../system/span.ts';
 import { type Name, namesIn } from '../model/names.ts';
 import type { ProcedureCommand } from '../model/procedure.ts';
+import type { Statement } from '../model/statement.ts';
 import { isOneSlipApart } from '../spelling.ts';
 import type { Subject } from './rule.ts';
 
@@ -11,31 +13,40 @@ const PARAMETER = /^P[1-8]$/;
 
 /** With more unknown symbols than this, a procedure evidently runs among the symbols of another. */
 const MOST_UNSET = 2;
+const MOST_COMPARISONS = 1_000_000;
 
-export function findUnsetSymbols({ model, symbols, warn }: Subject): void {
+export function findUnsetSymbols(subject: Subject): void {
+  const { model, symbols, warn } = subject;
   const firstUses = new Map<string, [ProcedureCommand, Name]>();
-  let callsOthers = false;
   for (const command of model.commands) {
-    const { analysis } = command;
-    for (const use of namesIn(analysis)) {
+    for (const use of namesIn(command.analysis)) {
       const { role, name } = use;
-      if (role !== 'symbol' || firstUses.has(name) || symbols.mayBeSet(name)) continue;
       // A name with a dollar sign is the system's, or a product's.
-      if (PARAMETER.test(name) || name.includes('$')) continue;
-      if (analysis.faults.length === 0 && needsValue(use, command)) firstUses.set(name, [command, use]);
+      if (role !== 'symbol' || symbols.assigned.has(name) || PARAMETER.test(name) || name.includes('$')) continue;
+      if (firstUses.has(name) || symbols.mayBeSet(name) || isVerb(use, command)) continue;
+      if (command.analysis.faults.length === 0) firstUses.set(name, [command, use]);
     }
-    callsOthers ||= analysis.statements.some(
-      ({ syntax, firstWord, command }) =>
-        syntax.kind === 'procedure' || firstWord === 'variable' || firstWord === 'stranger' || command?.verb === 'RUN',
-    );
   }
-  const standsAlone = !callsOthers && firstUses.size <= MOST_UNSET;
+  if (firstUses.size === 0) return;
+  const standsAlone =
+    firstUses.size <= MOST_UNSET &&
+    !model.commands.some(({ analysis }) => analysis.sites.some((site) => isOptional(site, subject))) &&
+    !model.commands.some(({ analysis }) => analysis.statements.some((each) => involvesOthers(each, subject)));
   const unread = [...symbols.assigned.keys()].filter((name) => !symbols.read.has(name));
+  const seeksSlips = firstUses.size * unread.length <= MOST_COMPARISONS;
   for (const [name, [command, use]] of firstUses) {
-    const meant = name.length > 3 ? unread.find((each) => isSlipOf(name, each)) : undefined;
+    const meant = seeksSlips && name.length > 3 ? unread.find((each) => isSlipOf(name, each)) : undefined;
     if (meant) warn(command, use, `symbol ${name} is never set, but ${meant} is`);
     else if (standsAlone) warn(command, use, `symbol ${name} is never set`);
   }
+}
+
+/** Whether it starts something that may set symbols, or uses a file that a caller must have opened. */
+function involvesOthers({ syntax, firstWord, command }: Statement, { symbols }: Subject): boolean {
+  if (syntax.kind === 'procedure' || firstWord === 'variable' || firstWord === 'stranger') return true;
+  if (command?.verb !== 'READ' && command?.verb !== 'WRITE') return command?.verb === 'RUN';
+  const channel = command.required('LOGICAL_NAME').replace(/:$/, '');
+  return !channel.startsWith('SYS$') && !symbols.logicalNames.has(channel);
 }
 
 /** Names that differ by a digit are a series, and no slip. */
@@ -43,12 +54,17 @@ function isSlipOf(a: string, b: string): boolean {
   return isOneSlipApart(a, b) && a.replace(/\d/g, '') !== b.replace(/\d/g, '');
 }
 
-/** An unknown verb has a warning of its own, and `'name'` is the usual way to read a symbol that may not exist. */
-function needsValue({ start }: Name, { analysis }: ProcedureCommand): boolean {
-  const isVerb = analysis.statements.some(
+/** An unknown verb has a warning of its own. */
+function isVerb({ start }: Name, { analysis }: ProcedureCommand): boolean {
+  return analysis.statements.some(
     ({ syntax, place }) => syntax.kind === 'command' && place(syntax.nameSpan).start === start,
   );
-  return !isVerb && !analysis.sites.some((site) => !site.isCall && site.sourceStart === start);
+}
+
+/** `'name'` is the usual way to read a symbol that a caller may or may not have set. */
+function isOptional({ isCall, source }: Site, { symbols }: Subject): boolean {
+  const name = upcase(source);
+  return !isCall && name !== '' && !symbols.assigned.has(name) && !PARAMETER.test(name) && !name.includes('$');
 }
 
 export function findMissingApostrophes(subject: Subject): void {
