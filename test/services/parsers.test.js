@@ -2,12 +2,13 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
-import { shieldDeclarations } from '../../src/toolchain/c/routine-calls.ts';
+import { SourceText } from '../../src/toolchain/c/source-text.ts';
 import { markRoutineCalls } from '../../src/toolchain/fortran/calls.ts';
 import { rewordStatements } from '../../src/toolchain/fortran/statement.ts';
 import { MessageCompiler } from '../../src/toolchain/message/compiler.ts';
 import { LinkingWorkspace } from './workspace.js';
 
+const shieldDeclarations = (text) => `${new SourceText(text, { hiddenMacros: new Set() }).edits}`;
 const SEEDED = { seed: 7, numRuns: 300 };
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 25 }).map((parts) => parts.join(''));
 

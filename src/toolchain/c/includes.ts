@@ -26,7 +26,6 @@ import {
 import { asVmsPath, type Unit } from '../compile/unit.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
 import { hostHeader, isHeader } from './host-headers.ts';
-import { routineMacros, shieldDeclarations } from './routine-calls.ts';
 import { type Dialect, SourceText } from './source-text.ts';
 import type { Directive } from './syntax/lexer.ts';
 
@@ -67,6 +66,11 @@ export class IncludeTree {
   private readonly words: WordLine[] = [];
   /** These alone are no reason to make copies. */
   private readonly replacements: (() => void)[] = [];
+  /** For when all the files have been read. */
+  private readonly ownMacros = lazy(() => {
+    const given = this.unit.values('DEFINE').map((text) => text.trim().replace(/[^\w$].*/, ''));
+    return new Set([...given, ...this.files.flatMap(({ text }) => text.macros)]);
+  });
   private needsCopies: boolean;
   private depth = 0;
 
@@ -118,19 +122,21 @@ export class IncludeTree {
     const start = forced.map((file) => this.find(file, first) ?? `"${file}"`);
     const own = sources.map((source) => `"${this.add(source).path}"`);
     this.settleWords();
-    this.needsCopies ||= this.files.some(({ text }) => !text.edits.isEmpty);
-    for (const replace of this.replacements) replace();
-    const texts = [...this.copies.values()].map(({ path, source, text, wrappers: [prologue, epilogue] }) => {
-      const edited = `${text.edits}`;
-      const changed = shieldDeclarations(edited);
-      this.needsCopies ||= changed !== edited || !source.isClean || !!(prologue || epilogue);
-      return { path, text: `${includeLine(prologue)}${lineMarker(1, source)}${changed}\n${includeLine(epilogue)}` };
-    });
-    routineMacros(texts.map(({ text }) => text).join('\n'), this.macros);
+    this.needsCopies ||= [...this.copies.values()].some(
+      ({ source, text, wrappers }) => !text.edits.isEmpty || !source.isClean || wrappers.some(Boolean),
+    );
+    for (const [head, text] of this.files.flatMap(({ text }) => [...text.callMacros])) {
+      // A name that the program makes a macro of itself is left to it.
+      if (!this.ownMacros().has(head.replace(/\(.*/, ''))) this.macros.set(head, text);
+    }
     // The host's errno is no variable. With this, its old declaration declares the routine that stands for it.
     if (this.files.some(({ text }) => text.declaresErrno)) this.macros.set('errno', '(*__errno_location ())');
     if (!this.needsCopies) return [...this.searchOptions, pathOf(first)];
-    for (const { path, text } of texts) scratch.writeAt(path, text);
+    for (const replace of this.replacements) replace();
+    for (const { path, source, text, wrappers } of this.copies.values()) {
+      const [prologue, epilogue] = wrappers.map(includeLine);
+      scratch.writeAt(path, `${prologue ?? ''}${lineMarker(1, source)}${text.edits}\n${epilogue ?? ''}`);
+    }
     return [...this.searchOptions, ...standIn(scratch, first, [...start, ...own].map(includeLine).join(''))];
   }
 
@@ -175,13 +181,16 @@ export class IncludeTree {
     const written = text.text.slice(first.start, end);
     const replace = (target: string): void => text.edits.replaceRange(first.start, end, ` ${target}`);
     const [, quoted, angled] = /^(?:"([^"]+)"|<([^>]+)>)/.exec(written) ?? [];
-    const name = quoted ?? angled;
+    const name = (quoted ?? angled)?.replace(/^\s+|\s+(?=\.|$)/g, '');
     if (name !== undefined) {
       const target = this.find(name, quoted ? source : undefined);
-      if (target) this.replacements.push(() => replace(target));
+      if (name !== (quoted ?? angled)) replace(target ?? `<${name}>`);
+      else if (target) this.replacements.push(() => replace(target));
     } else if (first.kind === 'word' && second?.text !== '(') {
-      const target = second ? this.find(written, source) : this.findWord(written);
-      this.words.push({ word: first.text, target, replace, missing: `<${lowercase(written)}${second ? '' : '.h'}>` });
+      const spec = written.replace(/\s.*/s, '');
+      const isWord = spec === first.text;
+      const target = isWord ? this.findWord(spec) : this.find(spec, source);
+      this.words.push({ word: first.text, target, replace, missing: `<${lowercase(spec)}${isWord ? '.h' : ''}>` });
     }
   }
 
@@ -190,15 +199,13 @@ export class IncludeTree {
     const module = findModule(this.libraries, word);
     if (module) return `"${this.add(module).path}"`;
     const file = `${lowercase(word)}.h`;
-    return isHeader(file) ? `<${hostHeader(file, this.isCxx)}>` : undefined;
+    return isHeader(file) ? `<${hostHeader(file, this.isCxx)}>` : this.find(file, undefined);
   }
 
   /** A word that names no module may be a macro, which is known only when all the files have been read. */
   private settleWords(): void {
-    const given = this.unit.values('DEFINE').map((text) => text.trim().replace(/[^\w$].*/, ''));
-    const macros = lazy(() => new Set([...given, ...this.files.flatMap(({ text }) => text.macros)]));
     for (const { word, target, missing, replace } of this.words) {
-      if (target || !macros().has(word)) replace(target ?? missing);
+      if (target || !this.ownMacros().has(word)) replace(target ?? missing);
     }
   }
 

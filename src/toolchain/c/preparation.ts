@@ -19,7 +19,7 @@ import type { Job } from '../gnu/language.ts';
 import { commonOptions } from '../gnu/options.ts';
 import { parseDiagnostics } from '../gnu/report.ts';
 import { findLongPair, qualifierAdvice, targetAdvice } from './advice.ts';
-import { hidingOfConflicts } from './conflicts.ts';
+import { conflictsIn } from './conflicts.ts';
 import { C_KINDS, regrade } from './diagnostics.ts';
 import { IncludeTree } from './includes.ts';
 import { checkOptions, dialectOptions, hasVaxKeywords, isVaxC, macroOptions } from './options.ts';
@@ -28,7 +28,8 @@ import type { Settings } from './translate/pragmas.ts';
 import type { Translated } from './translate/translate.ts';
 
 /** gcc's words for what translation may mend. */
-const TRANSLATABLE = /^(lvalue required|static declaration of|invalid storage class for function|address of register)/;
+const TRANSLATABLE =
+  /^(lvalue required|static declaration of|invalid storage class for function|address of register|invalid initializer|flexible array member)/;
 
 /** VAX C let a program change its string constants. */
 function writableLiterals({ sections }: Elf): Map<number, SectionChange> {
@@ -40,11 +41,10 @@ function writableLiterals({ sections }: Elf): Map<number, SectionChange> {
 
 export class Preparation {
   private readonly tree: IncludeTree;
-  private readonly hide: (diagnostics: readonly Diagnostic[]) => string[];
   private readonly options: string[];
   private readonly input: string[];
-  /** The options that hide the host's declarations. */
-  private hiding: string[] = [];
+  /** The names whose declarations in the host's headers conflict with the program's. */
+  private readonly hidden = new Set<string>();
 
   constructor(
     private readonly language: 'C' | 'C++',
@@ -54,7 +54,6 @@ export class Preparation {
   ) {
     const dialect = { isVaxC: isVaxC(unit), hasVaxKeywords: hasVaxKeywords(unit), hiddenMacros: hiddenMacros(unit) };
     this.tree = new IncludeTree(unit, sources, scratch, dialect, language === 'C++');
-    this.hide = hidingOfConflicts(scratch);
     this.options = dialectOptions(unit, language === 'C');
     const files = this.tree.prepare();
     this.input = [
@@ -88,16 +87,15 @@ export class Preparation {
   private directJob(): Job {
     const { unit } = this;
     return {
-      args: [...this.options, ...this.hiding, ...this.input],
+      args: [...this.options, ...this.input],
       header: this.header(),
       included: this.tree.included,
       diagnostics: this.advice(),
       regrade: (diagnostic) => regrade(unit, diagnostic),
       remarks: (diagnostics) => this.remarksOn(diagnostics),
       remedy: (diagnostics) => {
-        if (this.hideConflicts(diagnostics)) return this.directJob();
         const mayHelp = this.language === 'C' && diagnostics.some(({ text }) => TRANSLATABLE.test(text));
-        return mayHelp ? this.translatedJob() : undefined;
+        return this.hideConflicts(diagnostics) || mayHelp ? this.translatedJob() : undefined;
       },
       changes: (object) => this.changes(object),
     };
@@ -119,7 +117,7 @@ export class Preparation {
     ]);
     const early = [...this.advice(), ...parseDiagnostics(errors, C_KINDS)];
     if (!succeeded) return { ...direct, ...(!early.every(isMild) && { diagnostics: early }), remedy: () => undefined };
-    const translated = translate(readFileSync(path, 'latin1'), language, this.settings);
+    const translated = translate(readFileSync(path, 'latin1'), language, this.settings, this.hidden);
     const { keptNames, pragmas, options, text } = translated;
     return {
       ...direct,
@@ -137,10 +135,13 @@ export class Preparation {
     };
   }
 
+  /** False if there are no new ones. */
   private hideConflicts(diagnostics: readonly Diagnostic[]): boolean {
-    const options = this.hide(diagnostics);
-    if (options.length > 0) this.hiding = options;
-    return options.length > 0;
+    const { hidden } = this;
+    const before = hidden.size;
+    const own = new Set(this.tree.files.map(({ source }) => pathOf(source)));
+    for (const name of conflictsIn(diagnostics, (path) => own.has(path))) hidden.add(name);
+    return hidden.size > before;
   }
 
   private header(): ModuleHeader {

@@ -5,46 +5,64 @@
  * In C a macro adds the mark, whether or not the program includes a header. The program's own declarations of the
  * routines get parentheses round the name, which the macro then passes over.
  */
-import { isRoutine, ROUTINE_NAME } from '../run-time-library.ts';
+import { isRoutine } from '../run-time-library.ts';
+import { closingOf, type Token } from './syntax/lexer.ts';
 
 const END_OF_C = '0x7dc1e0d0c0c0c0c0L';
+const STATEMENT_WORDS = new Set('if for while switch else do return case sizeof throw'.split(' '));
+const LONGEST_DECLARATION = 2000;
 
-const NOT_CODE =
-  /\/\*.*?(?:\*\/|$)|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|(?<=^|\n)[ \t]*#(?:\\\r?\n|\/\*.*?\*\/|[^\n])*/gs;
-const STATEMENT_WORD = /^\s*(?:if|for|while|switch|else|do|return|case|sizeof|throw)\b/;
-const LONGEST_DECLARATION = 4096;
+/** The usual arguments of the routines after which DEC C takes RMS options, such as "rfm=var". */
+const BEFORE_RMS_OPTIONS = new Map([
+  ['fopen', 'name,mode'],
+  ['creat', 'name,mode'],
+  ['freopen', 'name,mode,stream'],
+]);
 
-/** What DEC C's fopen and creat take after the usual arguments, such as "rfm=var", has no meaning for a host file. */
-const RMS_OPTIONS = /\b(fopen|creat)\s*\([^;]{0,200}?,[^;]{0,200}?,\s*"\w{3} *=/g;
-
-/** `before` is the text of the statement, up to the name. */
-function isDeclaration(before: string): boolean {
-  let flat = before;
-  for (let last = ''; flat !== last; ) [last, flat] = [flat, flat.replace(/\([^()]*\)/g, '@')];
-  return /^\s*[\w$]+(?:\s+[\w$][\w$\s,*@]*|\s+)$/.test(flat) && !STATEMENT_WORD.test(flat);
+function isOldDefinition(tokens: readonly Token[], at: number): boolean {
+  let close = at + 2;
+  while (tokens[close]?.kind === 'word' || tokens[close]?.text === ',') close++;
+  const next = tokens[close + 1];
+  return tokens[close]?.text === ')' && (next?.kind === 'word' || next?.text === '{');
 }
 
-export function shieldDeclarations(source: string): string {
-  if (!source.includes('$')) return source;
-  const code = source.replace(NOT_CODE, (text) => ' '.repeat(text.length));
-  return source.replace(ROUTINE_NAME, (name, at: number) => {
-    const after = code.slice(at + name.length, at + name.length + LONGEST_DECLARATION);
-    if (code[at] === ' ' || !/^\s*\(/.test(after) || !isRoutine(name)) return name;
-    const recent = code.slice(Math.max(0, at - LONGEST_DECLARATION), at);
-    const before = recent.slice(Math.max(...[...';{}'].map((end) => recent.lastIndexOf(end))) + 1);
-    // An old definition may have no type: its parameters' declarations or its body follow its list.
-    const isOldDefinition = before.trim() === '' && /^\s*\([\w$\s,]*\)\s*[\w{]/.test(after);
-    return isOldDefinition || isDeclaration(before) ? `(${name})` : name;
-  });
-}
-
-/** For the whole text of a unit. A name that the program makes a macro of itself is left to it. */
-export function routineMacros(text: string, macros: Map<string, string>): void {
-  const defined = new Set([...text.matchAll(/#[ \t]*define[ \t]+(\w+\$\w+)/g)].map(([, name]) => name));
-  for (const name of new Set(text.match(ROUTINE_NAME))) {
-    if (!isRoutine(name) || defined.has(name)) continue;
-    const declaration = `extern int dcl$${name}(DCL$ANY) __asm__("${name}");`;
-    macros.set(`${name}(...)`, `({ ${declaration} dcl$${name}(__VA_ARGS__ __VA_OPT__(,) ${END_OF_C}); })`);
+/** Whether the name at this place is being declared, going by what stands before it in its statement. */
+export function isDeclared(tokens: readonly Token[], at: number): boolean {
+  if (tokens[at + 1]?.text !== '(') return false;
+  let start = at;
+  for (let depth = 0; start > 0 && at - start < LONGEST_DECLARATION; start--) {
+    const { kind, text } = tokens[start - 1] as Token;
+    if (text === ';' || text === '{' || text === '}') break;
+    if (text === ')') depth++;
+    else if (text === '(' && --depth < 0) return false;
+    else if (depth === 0 && kind !== 'word' && kind !== 'string' && !'(,*'.includes(text)) return false;
   }
-  for (const [, name] of text.matchAll(RMS_OPTIONS)) macros.set(`${name}(name,mode,...)`, `${name}(name,mode)`);
+  // With no type, it is declared only if its parameters' declarations or its body follow its list.
+  if (start === at) return isOldDefinition(tokens, at);
+  const [first, second] = [tokens[start] as Token, tokens[start + 1] as Token];
+  const isPointer = second.text === '*' && /^(void|char|short|int|long|unsigned|extern)$/.test(first.text);
+  return (
+    first.kind === 'word' && !STATEMENT_WORDS.has(first.text) && (isPointer || /^(word|string)$/.test(second.kind))
+  );
+}
+
+function countArguments(tokens: readonly Token[], open: number): number {
+  let count = 1;
+  for (let at = open + 1; at < tokens.length && tokens[at]?.text !== ')' && tokens[at]?.text !== ';'; at++) {
+    if (tokens[at]?.text === ',' && tokens[at + 1]?.text !== '...') count++;
+    else if (tokens[at]?.text === '(') at = closingOf(tokens, at);
+  }
+  return count;
+}
+
+/** The macro, as its head and its text, that the word at this place calls for. */
+export function macroFor(tokens: readonly Token[], at: number): [head: string, text: string] | undefined {
+  const name = (tokens[at] as Token).text;
+  const usual = BEFORE_RMS_OPTIONS.get(name);
+  if (usual && tokens[at + 1]?.text === '(' && countArguments(tokens, at + 1) > usual.split(',').length) {
+    return [`${name}(${usual},...)`, `${name}(${usual})`];
+  }
+  if (!name.includes('$') || !isRoutine(name)) return undefined;
+  const declaration = `extern int dcl$${name}(DCL$ANY) __asm__("${name}");`;
+  return [`${name}(...)`, `({ ${declaration} dcl$${name}(__VA_ARGS__ __VA_OPT__(,) ${END_OF_C}); })`];
 }

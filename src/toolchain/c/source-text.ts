@@ -1,5 +1,7 @@
 /** What must be changed in a source file before gcc's preprocessor reads it, and what else its tokens tell. */
+
 import { upcase } from '../../system/bytes.ts';
+import { isDeclared, macroFor } from './routine-calls.ts';
 import { Edits } from './syntax/edits.ts';
 import { closingOf, type Directive, endOfToken, lex, type Token } from './syntax/lexer.ts';
 
@@ -21,6 +23,8 @@ export class SourceText {
   readonly tokens: readonly Token[];
   readonly directives: readonly Directive[];
   readonly edits: Edits;
+  /** The macros that its calls of run-time routines need, by their heads. */
+  readonly callMacros = new Map<string, string>();
   /** What `#pragma module NAME "ident"` says. */
   module: { name: string; ident: string } | undefined;
   needsTranslation = false;
@@ -60,9 +64,13 @@ export class SourceText {
       const token = tokens[at] as Token;
       const { kind, text } = token;
       // The calls of a routine with variable arguments, in some other module, may have to be counted.
-      if (text === '...' && tokens[at + 2]?.text === ';') this.needsTranslation = true;
+      if (text === '...' && tokens[at + 2]?.text !== '{') this.needsTranslation = true;
       if (kind !== 'word') continue;
-      if (DEC_WORDS.has(text)) this.needsTranslation = true;
+      const macro = macroFor(tokens, at);
+      if (macro) {
+        this.callMacros.set(...macro);
+        if (tokens === this.tokens && isDeclared(tokens, at)) edits.replace(token, `(${text})`);
+      } else if (DEC_WORDS.has(text)) this.needsTranslation = true;
       else if (dialect.hiddenMacros.has(text)) edits.replace(token, `dcl$${text}`);
       else if (text === 'main') this.hasVoidMain ||= tokens[at - 1]?.text === 'void' && tokens[at + 1]?.text === '(';
       else if (text === 'errno') this.declaresErrno ||= isDeclaredExtern(tokens, at);

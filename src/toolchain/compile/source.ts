@@ -45,7 +45,10 @@ function decode(entry: FileEntry): string {
   try {
     let text = '';
     for (let block = reader.readBlock(); block !== null; block = reader.readBlock()) text += block;
-    return text;
+    // A file that was copied by whole blocks ends in nulls.
+    let end = text.length;
+    while (text[end - 1] === '\0' || text[end - 1] === '\n') end--;
+    return text.includes('\0', end) ? `${text.slice(0, end)}\n` : text;
   } finally {
     reader.close();
   }

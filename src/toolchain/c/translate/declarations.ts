@@ -1,5 +1,5 @@
-/** VAX C's declarations that gcc refuses: variant structures, a late `static`, and registers that have addresses. */
-import { type Declaration, type Node, type Routine, walk } from '../syntax/tree.ts';
+/** VAX C's declarations that gcc refuses: variants, empty arrays, a late `static`, and registers with addresses. */
+import { type Declaration, type Node, type Routine, type Structure, walk } from '../syntax/tree.ts';
 import type { Program } from './program.ts';
 
 /** A variant is what C now calls an anonymous member. One that the program also reaches by name is both at once. */
@@ -18,6 +18,15 @@ export function translateVariant(program: Program, member: Declaration, selected
   }
   if (structure.tag === null) program.edits.addAfter(keyword, ` ${tag}`);
   program.surround({ start: member.start, end: declarator.end }, 'union { ', `; ${kind} ${tag}; }`);
+}
+
+/** A member such as `char text[]` marks a place, and may stand anywhere. gcc takes it only as the last of several. */
+export function translateMarkers(program: Program, { start, parts }: Structure): void {
+  const members = parts.flatMap((member) => (member.kind === 'member' ? member.declarators : []));
+  const mayBeFlexible = members.length > 1 && program.token(start).text.endsWith('struct');
+  for (const { name } of mayBeFlexible ? members.slice(0, -1) : members) {
+    if (name !== null && program.shape.startsWith('[]', name + 1)) program.edits.addAfter(program.token(name + 1), '0');
+  }
 }
 
 export function dropRegister(program: Program, { specifiers }: Declaration): void {

@@ -2,9 +2,10 @@
  * VAX C's expressions that gcc refuses:
  *
  *     f(&42)              f(&(__typeof__(42)){42})
+ *     int a[2] = 0        int a[2] = {0}
  *     ((short *) p)++     (*(short **) &p)++
  */
-import type { Node } from '../syntax/tree.ts';
+import type { Declaration, Node } from '../syntax/tree.ts';
 import type { Program } from './program.ts';
 
 /** The diagnostic that carries this text is given DEC's name. */
@@ -39,8 +40,18 @@ function castAsPlace(program: Program, node: Node): void {
   castAsPlace(program, operand);
 }
 
+/** One constant may be the whole initializer of an array or structure. Braces do no harm where it is of neither. */
+function addBraces(program: Program, { specifiers, declarators }: Declaration, values: ReadonlySet<string>): void {
+  const mayBeStructure = /[nU]/.test(program.shape.slice(specifiers.start, specifiers.end));
+  for (const { value, isPlain, end } of declarators) {
+    const isAggregate = program.shape[end - 1] === ']' || (isPlain && mayBeStructure);
+    if (value && isAggregate && isConstant(program, value, values)) program.surround(value, '{', '}');
+  }
+}
+
 /** `values` are the unit's globalvalues. */
 export function translateExpression(program: Program, node: Node, values: ReadonlySet<string>): void {
+  if (node.kind === 'declaration') addBraces(program, node, values);
   const [operand] = node.parts;
   if (!operand) return;
   const operator = node.kind === 'prefix' ? program.shape[node.start] : undefined;

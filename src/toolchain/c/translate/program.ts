@@ -18,6 +18,7 @@ export interface Marker {
 export class Program {
   /** Without those of the system's headers. */
   readonly tokens: Token[] = [];
+  private readonly headers: Token[] = [];
   /** Their places count in `tokens`. */
   readonly pragmas: Directive[] = [];
   readonly markers: Marker[] = [];
@@ -29,9 +30,13 @@ export class Program {
   readonly ending: string[] = [];
   readonly options = new Set<string>();
 
-  constructor(readonly text: string) {
+  /** `hidden` are the names that mean nothing to the program in the system's headers. */
+  constructor(
+    readonly text: string,
+    hidden: ReadonlySet<string>,
+  ) {
     const { tokens, directives } = lex(text);
-    const headers: Token[] = [];
+    const { headers } = this;
     const systemFiles = new Set<string>();
     let done = 0;
     const takeUpTo = (place: number): void => {
@@ -50,7 +55,7 @@ export class Program {
     }
     takeUpTo(tokens.length);
     this.edits = new Edits(text);
-    this.names = new Names(this.tokens, headers);
+    this.names = new Names(this.tokens, hidden.size > 0 ? headers.filter(({ text }) => !hidden.has(text)) : headers);
     this.shape = this.tokens.map(shapeOf).join('');
   }
 
@@ -64,6 +69,11 @@ export class Program {
     // The names and the result count from the start of the unit, and the padding keeps them so.
     const found = parse(' '.repeat(start) + text, { startRule: 'FirstDeclaration', names: this.names });
     return (found as Declaration | null) ?? undefined;
+  }
+
+  hide(names: ReadonlySet<string>): void {
+    if (names.size === 0) return;
+    for (const token of this.headers) if (names.has(token.text)) this.edits.replace(token, `dcl$host_${token.text}`);
   }
 
   token(at: number): Token {

@@ -1,9 +1,11 @@
 /** Turns a preprocessed unit of DEC C or VAX C into C that gcc takes, with every line where it was. */
+
 import { ERROR } from '../../../system/condition.ts';
 import type { Diagnostic } from '../../compile/diagnostics.ts';
+import { OLD_DEFINITIONS } from '../conflicts.ts';
 import { type Declaration, type Node, type Routine, walk } from '../syntax/tree.ts';
 import { ArgumentCounts } from './argument-counts.ts';
-import { dropRegister, translateLateStatics, translateVariant } from './declarations.ts';
+import { dropRegister, translateLateStatics, translateMarkers, translateVariant } from './declarations.ts';
 import { translateExpression } from './expressions.ts';
 import { GlobalValues } from './global-values.ts';
 import { Pragmas, type Settings } from './pragmas.ts';
@@ -21,8 +23,14 @@ export interface Translated {
   readonly prefixed: ReadonlyMap<string, string>;
 }
 
-export function translate(text: string, language: 'C' | 'C++', settings: Settings): Translated {
-  return new Translator(new Program(text), settings).run(language);
+/** `hidden` is what conflicts.ts has found. */
+export function translate(
+  text: string,
+  language: 'C' | 'C++',
+  settings: Settings,
+  hidden: ReadonlySet<string>,
+): Translated {
+  return new Translator(new Program(text, hidden), settings, new Set(hidden)).run(language);
 }
 
 class Translator {
@@ -34,6 +42,7 @@ class Translator {
   constructor(
     private readonly program: Program,
     settings: Settings,
+    private readonly hidden: Set<string>,
   ) {
     this.pragmas = new Pragmas(program, settings);
     this.values = new GlobalValues(program);
@@ -52,6 +61,7 @@ class Translator {
       if (!(thrown instanceof RangeError)) throw thrown;
       program.report(program.token(0).start, ERROR, 'TOONESTED', 'The source is nested too deeply to be translated');
     }
+    program.hide(this.hidden);
     const text = `${program.edits}\n${program.ending.join(' ')}\n`;
     const { diagnostics } = program;
     return { text, options: [...program.options], diagnostics, pragmas, keptNames: [...this.keptNames], prefixed };
@@ -73,6 +83,7 @@ class Translator {
     const selected = new Set(tokens.filter((_, at) => shape[at - 1] === '.').map(({ text }) => text));
     const replaced = new Set<Node>();
     walk(tree, (node, top) => {
+      if (node.kind === 'structure') translateMarkers(program, node);
       if (node.kind === 'member') translateVariant(program, node, selected);
       if (node.kind !== 'declaration' && node.kind !== 'routine') return;
       if (node === top || program.keyword(node.specifiers, 'extern')) this.noteExternals(node);
@@ -103,6 +114,8 @@ class Translator {
     const [declarator] = routine.declarators;
     const name = program.nameOf(declarator);
     translateVarargs(program, routine);
+    const isOld = declarator.parameters?.list.every(({ specifiers }) => !specifiers.hasType);
+    if (isOld && this.hidden.has(OLD_DEFINITIONS) && program.names.system.has(name)) this.hidden.add(name);
     if (program.shape[declarator.end] !== 'M') return;
     program.edits.replace(program.token(declarator.end), '');
     if (name !== 'main') program.ending.push(`extern __typeof__(${name}) main __attribute__((alias("${name}")));`);
