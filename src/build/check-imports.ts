@@ -13,6 +13,7 @@ const LAYERS = [
   'help',
   'text',
   'verbs',
+  'import',
   'image',
   'edt',
   'tpu',

@@ -6,6 +6,8 @@ export const USAGE = `Usage: dcl [--no-login]          the $ prompt, or the comm
        dcl --check [--format json|sarif] PATH...
                                  report what would not run, and run nothing
        dcl --lsp                 a language server, on standard input and output
+       dcl --import SOURCE FOLDER
+                                 unpack a save set, ZIP archive or disk from VMS
        dcl --help | --version
 
 FILE is a host path or a VMS file specification. The prompt first runs
@@ -19,6 +21,7 @@ export type Request =
   | { kind: 'prompt'; logsIn: boolean }
   | { kind: 'command'; command: string }
   | { kind: 'check'; paths: string[]; format: 'text' | 'json' | 'sarif' }
+  | { kind: 'import'; source: string; folder: string }
   | { kind: 'detached'; plan: string }
   | { kind: 'job'; runFile: string }
   | { kind: 'queue manager' | 'language server' }
@@ -33,6 +36,7 @@ export function parseArguments(args: readonly string[], logsIn = true): Request 
   if (first === '--help' || first === '-h') return { kind: 'help' };
   if (first === '--version') return { kind: 'version' };
   if ((first === '--check' || first.startsWith('--format')) && args.includes('--check')) return checkRequest(args);
+  if (first === '--import') return importRequest(rest);
   if (first === '--image-context') return { kind: 'image' };
   if (first === '--lsp') return { kind: 'language server' };
   if (first === '--library-call') return { kind: 'library call', work: parseArguments(rest) };
@@ -45,6 +49,11 @@ export function parseArguments(args: readonly string[], logsIn = true): Request 
   if (first !== '-c') throw CLI.USAGE.with(`unknown option ${first}`);
   if (second === undefined || others.length > 0) throw CLI.USAGE.with('-c takes one command, in quotes');
   return { kind: 'command', command: second };
+}
+
+function importRequest([source, folder, ...others]: readonly string[]): Request {
+  if (!source || !folder || others.length > 0) throw CLI.USAGE.with('--import takes a source and a folder');
+  return { kind: 'import', source, folder };
 }
 
 function checkRequest(args: readonly string[]): Request {

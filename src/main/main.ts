@@ -53,6 +53,10 @@ async function serve(asked: Request): Promise<Status> {
     const { check } = await import('../check/check.ts');
     await interpreter.perform(() => check(interpreter, request.paths, request.format));
   }
+  if (request.kind === 'import') {
+    const { importFiles } = await import('../import/import.ts');
+    await interpreter.perform(() => importFiles(process, request.source, request.folder));
+  }
   if (request.kind === 'procedure') {
     await interpreter.perform(() => startProcedure(interpreter, procedureSpec(request.file), request.parameters));
   }

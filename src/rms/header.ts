@@ -14,7 +14,7 @@ import { openRecords } from './open.ts';
 const HEAD_SIZE = 1 << 16;
 /** Larger files are not read just to measure their records. */
 const MAXIMUM_MEASURED = 1 << 22;
-const STREAM_FORMATS = { '\n': 'STMLF', '\r\n': 'STM', '\r': 'STMCR' } as const;
+export const STREAM_FORMATS = { '\n': 'STMLF', '\r\n': 'STM', '\r': 'STMCR' } as const;
 
 /** How a file holds its text; undefined if it is binary. */
 export function textFormatOf(path: string): TextFormat | undefined {

@@ -35,7 +35,7 @@ export function readAt(
   descriptor: number,
   position: number,
   length: number,
-  bytes = Buffer.allocUnsafe(length),
+  bytes: Buffer = Buffer.allocUnsafe(length),
 ): Buffer {
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
 }

@@ -67,7 +67,7 @@ function ownerTest(uic: string | undefined): FileTest {
   return (entry) => gid === undefined || entry.status.gid === gid;
 }
 
-function timeOf(process: Process, text = 'TODAY'): Time {
+export function timeOf(process: Process, text = 'TODAY'): Time {
   const time = process.timeOfEvent(text) ?? parseTime(text);
   if (time === undefined) throw CLI.IVATIME.at(text);
   return time;

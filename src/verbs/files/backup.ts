@@ -17,7 +17,6 @@ import { RMS } from '../../generated/messages/rms.ts';
 import type { Owner } from '../../process/identity.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
-import type { Utility } from '../../process/utility.ts';
 import { upcase } from '../../system/bytes.ts';
 import type { Condition, Status } from '../../system/condition.ts';
 import { readAt } from '../../system/descriptors.ts';
@@ -31,7 +30,43 @@ import { Source } from './transfer.ts';
 
 const COMPARED_AT_ONCE = 512 * BLOCK_SIZE;
 
-export const backup: Utility = (command, process) => new Backup(command, process).run();
+export function copyOrCompareFiles(command: Command, process: Process): Promise<Status> {
+  return new Backup(command, process).run();
+}
+
+export function selectInputs(command: Command, process: Process, accept: (entry: FileEntry) => boolean): Selection {
+  const selection: Selection = new Selection(command, process, {
+    notFound: BACKUP.OPENIN,
+    default: '*.*;*',
+    diskOnly: true,
+    skipsDirectories: false,
+    accept,
+    question: (input) => `${input}, ${command.has('COMPARE') ? 'compare' : 'copy'}?`,
+    onNotFound: (spec, cause) => {
+      const isEmpty = cause.is(RMS.FNF) && /(?<!\^)[*%].*;|\.\.\./.test(spec);
+      if (!isEmpty) selection.report(BACKUP.OPENIN.with(spec).because(cause));
+    },
+  });
+  return selection;
+}
+
+/** /RECORD or /DELETE, for the files that have been copied well. */
+export async function finishOriginals(
+  command: Command,
+  process: Process,
+  selection: Selection,
+  originals: readonly FileEntry[],
+): Promise<void> {
+  const BDT = formatTime(now());
+  for (const original of originals) {
+    await process.interrupts.checkpoint();
+    if (command.has('RECORD'))
+      await selection.attempt(BACKUP.WRITEERR, original, () => original.setAttributes({ BDT }));
+    const isDeleted =
+      command.has('DELETE') && (await selection.attempt(BACKUP.DELETEERR, original, () => original.delete()));
+    if (isDeleted && command.has('LOG')) selection.report(BACKUP.DELETED.with(`${original}`));
+  }
+}
 
 class Backup {
   private readonly selection: Selection;
@@ -48,18 +83,7 @@ class Backup {
     this.output = command.items('OUTPUT')[0] as Item;
     this.outputName = new OutputName(process, this.output.text, BACKUP.OPENOUT);
     if (!process.files.parse(this.output.text).isOnDisk) throw CLI.UNSUPQUAL.with('BACKUP to a device');
-    this.selection = new Selection(command, process, {
-      notFound: BACKUP.OPENIN,
-      default: '*.*;*',
-      diskOnly: true,
-      skipsDirectories: false,
-      accept: (entry) => !this.products.has(entry),
-      question: (input) => `${input}, ${command.has('COMPARE') ? 'compare' : 'copy'}?`,
-      onNotFound: (spec, cause) => {
-        const isEmpty = cause.is(RMS.FNF) && /(?<!\^)[*%].*;|\.\.\./.test(spec);
-        if (!isEmpty) this.selection.report(BACKUP.OPENIN.with(spec).because(cause));
-      },
-    });
+    this.selection = selectInputs(command, process, (entry) => !this.products.has(entry));
   }
 
   async run(): Promise<Status> {
@@ -218,15 +242,7 @@ class Backup {
         if (!command.has('VERIFY') || (await this.compare(original, copy))) good.push(original);
       });
     }
-    const BDT = formatTime(now());
-    for (const original of good) {
-      await this.process.interrupts.checkpoint();
-      if (command.has('RECORD'))
-        await selection.attempt(BACKUP.WRITEERR, original, () => original.setAttributes({ BDT }));
-      if (command.has('DELETE') && (await selection.attempt(BACKUP.DELETEERR, original, () => original.delete()))) {
-        this.log(BACKUP.DELETED.with(`${original}`));
-      }
-    }
+    await finishOriginals(command, this.process, selection, good);
   }
 }
 
