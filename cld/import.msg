@@ -20,5 +20,6 @@
     BADDIR      /ERROR   <directory !AS is damaged, and files in it may be lost>
     CYCLE       /ERROR   <it is a directory that lies within itself>
     ALIAS       /INFO    <!AS is a second name for a directory, whose files are under its first>
+    CONVERT     /INFO    <the file is in VMS's own format; to change it, CONVERT it first>
 
 .END

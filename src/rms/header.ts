@@ -8,8 +8,7 @@ import { folderVersionLimit } from '../files/versions/history.ts';
 import { readStart } from '../system/descriptors.ts';
 import { detectFormat, isBinary, PLAIN_TEXT, type TextFormat } from './encoding.ts';
 import { storedFraming } from './framing.ts';
-import { layoutOf } from './keyed/record-file.ts';
-import { openRecords } from './open.ts';
+import { builtInStructure, openRecords } from './open.ts';
 
 const HEAD_SIZE = 1 << 16;
 /** Larger files are not read just to measure their records. */
@@ -41,9 +40,9 @@ function attributesShown(format: TextFormat | undefined): Attributes {
 }
 
 /** What a relative or indexed file says of itself. One that is damaged or unreadable is just so many bytes. */
-function builtInAttributes({ path, status }: FileEntry): Attributes | undefined {
+function builtInAttributes(entry: FileEntry): Attributes | undefined {
   try {
-    return status.isFile() ? layoutOf(path)?.attributes : undefined;
+    return entry.status.isFile() ? builtInStructure(entry)?.attributes : undefined;
   } catch (thrown) {
     fileCondition(thrown);
     return undefined;

@@ -1,18 +1,20 @@
 /** The one way to a file's records. */
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import { FileEntry } from '../files/entry.ts';
+import { BLOCK_SIZE, FileEntry } from '../files/entry.ts';
 import { claimFile } from '../files/sharing.ts';
 import { fileStatus, isSameFile } from '../files/status.ts';
 import type { Attributes } from '../files/versions/attributes.ts';
 import type { Draft } from '../files/versions/draft.ts';
 import { Versions } from '../files/versions/versions.ts';
 import { RMS } from '../generated/messages/rms.ts';
-import { readAt } from '../system/descriptors.ts';
+import { readAt, readStart } from '../system/descriptors.ts';
 import { native } from '../system/host.ts';
 import { framingOf, storedFraming } from './framing.ts';
-import { HEAD_SIZE, isStoreHead } from './keyed/pages.ts';
-import type { FileStructure } from './keyed/record-file.ts';
+import { isStoreHead } from './keyed/pages.ts';
+import { type FileStructure, layoutOf } from './keyed/record-file.ts';
 import { KeyedStream } from './keyed-stream.ts';
+import { isProlog } from './native/prolog.ts';
+import { NativeStream } from './native/stream.ts';
 import { SequentialStream } from './sequential.ts';
 import type { Access, Header, Opening, RecordStream } from './stream.ts';
 
@@ -28,7 +30,10 @@ interface MarkedKind {
   open(opening: Opening): RecordStream;
 }
 
-const MARKED_KINDS: readonly MarkedKind[] = [{ recognizes: isStoreHead, open: (opening) => new KeyedStream(opening) }];
+const MARKED_KINDS: readonly MarkedKind[] = [
+  { recognizes: isStoreHead, open: (opening) => new KeyedStream(opening) },
+  { recognizes: isProlog, open: (opening) => new NativeStream(opening) },
+];
 
 /** Opens a file for reading. */
 export function openRecords(file: StoredFile, access?: Access & { writes?: false }): RecordStream;
@@ -46,6 +51,17 @@ export function openRecords(file: StoredFile, access: Access = {}): RecordStream
   } catch (thrown) {
     closeSync(descriptor);
     throw thrown;
+  }
+}
+
+/** What a relative or indexed file says of itself, be it ours or RMS's own. Undefined for any other file. */
+export function builtInStructure(file: StoredFile): FileStructure | undefined {
+  if (!isProlog(readStart(file.path, BLOCK_SIZE))) return layoutOf(file.path);
+  const records = openRecords(file);
+  try {
+    return records.isKeyed ? records.structure : undefined;
+  } finally {
+    records.close();
   }
 }
 
@@ -101,7 +117,7 @@ function streamFor(opening: Opening): RecordStream {
   const { descriptor, header, share, writes = false } = opening;
   const status = fstatSync(descriptor);
   if (status.isDirectory()) throw RMS.IOP;
-  const head = status.isFile() ? readAt(descriptor, 0, HEAD_SIZE) : undefined;
+  const head = status.isFile() ? readAt(descriptor, 0, BLOCK_SIZE) : undefined;
   // Records that we framed may begin with any bytes, another kind's mark among them.
   const kind = head && !header.attributes.FRAMING ? MARKED_KINDS.find((each) => each.recognizes(head)) : undefined;
   if (kind) return kind.open(opening);

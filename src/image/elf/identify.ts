@@ -1,5 +1,6 @@
 /** Says what a file is, for the message when it is not what was wanted. */
 import { isTextLibrary } from '../../rms/library.ts';
+import { SANITY_IDS } from '../../rms/native/library.ts';
 import { TARGETS, type Target } from '../target.ts';
 import { FileType, HEADER_SIZE } from './format.ts';
 import { layoutFor } from './layout.ts';
@@ -58,12 +59,11 @@ function describeElf(bytes: Buffer): string {
 }
 
 /** A library's header has one of these at offset 4. */
-const LIBRARY_IDS = [123454321, 233579905, 319232342];
 
 /** An object is variable-length records, which a copy may hold with or without their lengths. */
 function describeVmsFile(bytes: Buffer): string | undefined {
   if (bytes.length < 12) return undefined;
-  if (LIBRARY_IDS.includes(bytes.readUInt32LE(4))) return 'an OpenVMS library';
+  if (SANITY_IDS.includes(bytes.readUInt32LE(4))) return 'an OpenVMS library';
   if (bytes.readUInt32LE(0) === 3 && bytes.readUInt32LE(4) === 0) return 'an OpenVMS Alpha image';
   if (bytes[1] === 0 && bytes.toString('latin1', 12, 16) === '0205') return 'an OpenVMS VAX image';
   for (const start of [0, 2]) {

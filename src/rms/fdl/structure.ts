@@ -4,7 +4,8 @@ import type { Attributes } from '../../files/versions/attributes.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { recordAttributes } from '../header.ts';
 import { isStringKey, type Key, keyEnd, keySize, LARGEST_KEY } from '../keyed/keys.ts';
-import { type FileStructure, layoutOf } from '../keyed/record-file.ts';
+import type { FileStructure } from '../keyed/record-file.ts';
+import { builtInStructure } from '../open.ts';
 import { MAXIMUM_SEGMENTS } from './attributes.ts';
 import type { Definition, Section } from './definition.ts';
 
@@ -108,7 +109,7 @@ function checked(key: Key, number: number, longest: number): Key {
 
 /** The layout of any file that exists. */
 export function layoutOfEntry(entry: FileEntry): FileStructure {
-  const built = entry.status.isFile() && !entry.attributes.FRAMING ? layoutOf(entry.path) : undefined;
+  const built = entry.status.isFile() && !entry.attributes.FRAMING ? builtInStructure(entry) : undefined;
   const { RFM, RAT, MRS, FSZ, DEQ, GBC } = recordAttributes(entry);
   return built ?? { attributes: { ORG: 'SEQ', RFM, RAT, MRS, FSZ, DEQ, GBC }, keys: [], fdl: '' };
 }

@@ -2,7 +2,7 @@
 import { claimFile, lockRecord, type Share, unlockRecord } from '../../files/sharing.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
-import { isStringKey, keySize, sortable } from './keys.ts';
+import { searchValue } from './keys.ts';
 import { type Found, HIGHEST, indexOf, indexPrefix, RecordFile, serialOf, serialText } from './record-file.ts';
 import type { Entry } from './store.ts';
 
@@ -90,7 +90,10 @@ export class Cursor implements RecordInput, RecordOutput {
     const { file } = this;
     return file.store.hold(() => {
       this.release();
-      const entry = this.seek(indexPrefix(this.keyOfReference) + this.searchValue(key), match);
+      const entry = this.seek(
+        indexPrefix(this.keyOfReference) + searchValue(file.layout.keys[this.keyOfReference], key),
+        match,
+      );
       if (!entry || indexOf(entry[0]) !== this.keyOfReference) throw RMS.RNF;
       const record = this.take(file.resolve(entry), locks);
       this.moveTo(entry[0]);
@@ -158,14 +161,6 @@ export class Cursor implements RecordInput, RecordOutput {
     this.aheadSize = this.aheadAt === store.generation ? Math.min(2 * this.aheadSize, MAXIMUM_AHEAD) : 1;
     this.ahead = store.range(`${this.position}\0`, this.aheadSize).reverse();
     this.aheadAt = store.generation;
-  }
-
-  private searchValue(text: string): string {
-    const key = this.file.layout.keys[this.keyOfReference];
-    const size = key ? keySize(key) : 4;
-    const fits = key && isStringKey(key) ? text !== '' && text.length <= size : text.length === size;
-    if (!fits) throw RMS.KSZ;
-    return key ? sortable(key, text) : [...text].reverse().join('');
   }
 
   private seek(value: string, match: Match): Entry | undefined {

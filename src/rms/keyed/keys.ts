@@ -1,4 +1,5 @@
 /** The keys of an indexed file, and their values as strings that sort byte by byte. */
+import { RMS } from '../../generated/messages/rms.ts';
 
 export interface Key {
   /** As FDL spells it: STRING, BIN2, INT4, DECIMAL and so on, with a D in front for descending order. */
@@ -38,6 +39,14 @@ export function keyOf(key: Key, record: string): string | undefined {
   if (key.nullByte === undefined) return sorted;
   const nothing = String.fromCharCode(isStringKey(key) ? key.nullByte : 0).repeat(value.length);
   return sorted === sortable(key, nothing) ? undefined : sorted;
+}
+
+/** What to seek for a key that a reader gave. A relative file has no `key`, and takes a longword. */
+export function searchValue(key: Key | undefined, text: string): string {
+  const size = key ? keySize(key) : 4;
+  const fits = key && isStringKey(key) ? text !== '' && text.length <= size : text.length === size;
+  if (!fits) throw RMS.KSZ;
+  return key ? sortable(key, text) : [...text].reverse().join('');
 }
 
 export function sortable(key: Key, value: string): string {

@@ -4,7 +4,14 @@ import { TOOL } from '../../generated/messages/tool.ts';
 import { Binding } from '../../image/elf/format.ts';
 import { describeFile } from '../../image/elf/identify.ts';
 import { ObjectModule } from '../../image/module.ts';
-import { decodeLibrary, encodeLibrary, helpModules, isTextLibrary } from '../../rms/library.ts';
+import {
+  decodeStoredLibrary,
+  encodeStoredLibrary,
+  helpModules,
+  isTextLibrary,
+  moduleBytes,
+} from '../../rms/library.ts';
+import { decodeNativeLibrary, type NativeLibrary, nativeLibraryType } from '../../rms/native/library.ts';
 import { trimEnd, upcase } from '../../system/bytes.ts';
 import { now, type Time } from '../../system/time.ts';
 import { decodeArchive, encodeArchive, type Member, memberOf } from './archive.ts';
@@ -23,18 +30,21 @@ export type LibraryType = keyof typeof FILE_TYPES;
 export interface Module extends Member {
   /** Of a module on its way in: the global names that no other module may have. */
   readonly strongSymbols?: readonly string[];
+  /** Of an object from VMS, whose bytes are not read. */
+  readonly ident?: string;
 }
 
 export interface Contents {
   readonly type: LibraryType;
   readonly created: Time;
   readonly revised: Time;
+  /** For a library that VMS wrote. Its objects, if it has them, can only be listed. */
+  readonly native?: NativeLibrary;
   /** By name, in upper case. */
   readonly modules: Map<string, Module>;
 }
 
-function textModule(name: string, records: readonly string[], inserted = now()): Module {
-  const bytes = Buffer.from(records.map((record) => `${record}\n`).join(''), 'latin1');
+function textModule(name: string, bytes: Buffer, inserted = now()): Module {
   return { name, inserted, bytes, symbols: [], isSelective: false };
 }
 
@@ -54,11 +64,14 @@ function byName(modules: readonly Module[]): Map<string, Module> {
 }
 
 export function decodeContents(bytes: Buffer, file: FileEntry): Contents {
+  const native = nativeLibraryType(bytes) && decodeNativeLibrary(bytes, `${file}`);
+  if (native)
+    return { ...native, native, modules: byName(native.modules.map((module) => ({ ...module, isSelective: false }))) };
   if (isTextLibrary(bytes)) {
-    const library = decodeLibrary(bytes, `${file}`);
+    const library = decodeStoredLibrary(bytes, `${file}`);
     return {
       ...library,
-      modules: byName(library.modules.map(({ name, records, inserted }) => textModule(name, records, inserted))),
+      modules: byName(library.modules.map(({ name, bytes, inserted }) => textModule(name, bytes, inserted))),
     };
   }
   const { created, members } = decodeArchive(bytes);
@@ -68,12 +81,7 @@ export function decodeContents(bytes: Buffer, file: FileEntry): Contents {
 export function encodeContents({ type, created, revised, modules }: Contents): Buffer {
   const members = [...modules.values()];
   if (type === 'OBJECT') return encodeArchive({ created, members });
-  const texts = members.map(({ name, inserted, bytes }) => ({
-    name,
-    inserted,
-    records: recordsOf(bytes.toString('latin1')),
-  }));
-  return encodeLibrary({ type, created, revised, modules: texts });
+  return encodeStoredLibrary({ type, created, revised, modules: members });
 }
 
 /** Every Fortran main program has a `main`, where on VMS it has only its own name. */
@@ -90,10 +98,10 @@ export function modulesIn(type: LibraryType, source: Buffer | string, name: stri
       strongSymbols: strongSymbolsOf(object),
     }));
   }
-  if (type === 'TEXT') return [textModule(name, recordsOf(source))];
+  if (type === 'TEXT') return [textModule(name, Buffer.from(source, 'latin1'))];
   if (source.includes('\0')) throw TOOL.CONTENT.with(describeFile(Buffer.from(source, 'latin1')));
   const modules = type === 'HELP' ? helpModules(recordsOf(source)) : macroModules(recordsOf(source), squeezes);
-  return modules.map((module) => textModule(module.name, module.records));
+  return modules.map((module) => textModule(module.name, moduleBytes(module.records)));
 }
 
 /** Each outermost .MACRO is a module. Squeezing drops comments and trailing blanks. */

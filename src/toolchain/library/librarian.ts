@@ -4,9 +4,12 @@ import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { LIBRAR } from '../../generated/messages/librar.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
+import { describeFile } from '../../image/elf/identify.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
+import { addModules, typeForAdditions } from '../../rms/library-additions.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, type Status, SUCCESS, shown, worse } from '../../system/condition.ts';
 import { now } from '../../system/time.ts';
@@ -83,7 +86,12 @@ class Librarian {
     const { command } = this;
     const file = this.find(this.name);
     if (!CHANGES.some((label) => command.has(label))) return file;
-    const arrivals = await this.arrivals(this.read(file).type);
+    const textType = explainFailure(LIBRAR.OPENIN, `${file}`, () => typeForAdditions(file));
+    const isAdding =
+      textType && textType === (this.givenType ?? textType) && !command.has('DELETE') && !command.has('REMOVE');
+    const arrivals = await this.arrivals(isAdding ? textType : this.read(file).type);
+    if (isAdding && explainFailure(LIBRAR.OPENOUT, `${file}`, () => this.add(file, arrivals)))
+      return this.find(this.name);
     explainFailure(LIBRAR.OPENOUT, `${file}`, () =>
       changeInPlace(file, () => {
         const contents = this.read(file);
@@ -93,6 +101,17 @@ class Librarian {
       }),
     );
     return this.find(this.name);
+  }
+
+  /** Adds to a library without reading its modules, if it allows that. */
+  private add(file: FileEntry, arrivals: readonly Arrival[]): boolean {
+    const names = arrivals.map(({ module }) => module.name);
+    return addModules(file, names, (present) => {
+      const standIn: Module = { name: '', inserted: 0, bytes: Buffer.alloc(0), symbols: [], isSelective: false };
+      const modules = new Map([...present].map((key) => [key, standIn]));
+      this.insert({ modules }, arrivals, `${file}`);
+      return [...modules.values()].filter((module) => module !== standIn);
+    });
   }
 
   private async arrivals(type: LibraryType): Promise<Arrival[]> {
@@ -133,7 +152,7 @@ class Librarian {
     }
   }
 
-  private insert({ modules }: Contents, arrivals: readonly Arrival[], libraryName: string): void {
+  private insert({ modules }: Pick<Contents, 'modules'>, arrivals: readonly Arrival[], libraryName: string): void {
     const owners = new Map([...modules].flatMap(([key, { symbols }]) => symbols.map((name) => [name, key] as const)));
     for (const { file, module } of arrivals) {
       const key = upcase(module.name);
@@ -195,7 +214,7 @@ class Librarian {
 
   private list(file: FileEntry): void {
     const { command } = this;
-    const contents = this.read(file);
+    const contents = this.read(file, true);
     const [since = -Infinity, before = Infinity] = [command.time('SINCE'), command.time('BEFORE')];
     const chosen = command.has('ONLY') ? this.select(contents, 'ONLY') : [...contents.modules.values()];
     const modules = chosen.filter(({ inserted }) => inserted >= since && inserted < before);
@@ -223,11 +242,13 @@ class Librarian {
     return explainFailure(LIBRAR.OPENIN, name, () => name.find());
   }
 
-  private read(file: FileEntry): Contents {
+  private read(file: FileEntry, isOnlyListed = false): Contents {
     const bytes = explainFailure(LIBRAR.OPENIN, `${file}`, () => readBytes(file));
     const contents = explainFailure(LIBRAR.NOTLIB, `${file}`, () => decodeContents(bytes, file));
     if (this.givenType && this.givenType !== contents.type)
       throw LIBRAR.DIFTYP.with(`${file}`, contents.type, this.givenType);
+    if (contents.native?.type === 'OBJECT' && !isOnlyListed)
+      throw LIBRAR.NOTLIB.with(`${file}`).because(TOOL.CONTENT.with(describeFile(bytes)));
     return contents;
   }
 

@@ -30,24 +30,29 @@ function inColumns(names: readonly string[], width: number): string[] {
 
 function objectLines(module: Module, command: Command): string[] {
   const { name, inserted, symbols, isSelective } = module;
-  const object = new ObjectModule(module.bytes, name);
+  const object = module.ident === undefined ? new ObjectModule(module.bytes, name) : undefined;
+  const ident = module.ident ?? object?.header.ident ?? '';
   const count = `${symbols.length} symbol${symbols.length === 1 ? '' : 's'}`;
-  const facts = `${name.padEnd(16)} Ident ${object.header.ident.padEnd(16)} Inserted ${dateOf(inserted)} ${count}`;
+  const facts = `${name.padEnd(16)} Ident ${ident.padEnd(16)} Inserted ${dateOf(inserted)} ${count}`;
   const lines = command.has('FULL') ? [facts, ...(isSelective ? ['     Selectively searched'] : [])] : [name];
   if (!command.has('NAMES')) return lines;
   const width = command.integer('WIDTH') ?? (command.value('LIST') ? 132 : 80);
-  return [`Module ${lines.join('\n')}`, ...inColumns(symbols.map((symbol) => object.shown(symbol)).sort(), width), ''];
+  return [
+    `Module ${lines.join('\n')}`,
+    ...inColumns(symbols.map((symbol) => object?.shown(symbol) ?? symbol).sort(), width),
+    '',
+  ];
 }
 
 /** The counts of index blocks and history records that VMS adds to the heading have no counterpart here. */
 export function formatDirectory(file: string, contents: Contents, chosen: readonly Module[], command: Command): string {
-  const { type, created, revised, modules } = contents;
+  const { type, created, revised, modules, native } = contents;
   const symbolCount = [...modules.values()].reduce((count, { symbols }) => count + symbols.length, 0);
   const heading = [
-    `Directory of ${type === 'OBJECT' ? 'ELF OBJECT' : type} library ${file} on ${dateOf(now())}`,
-    `Creation date:  ${dateOf(created)}      Creator:  Librarian DCL-1`,
-    `Revision date:  ${dateOf(revised)}      Library format:   1.0`,
-    `Number of modules:  ${`${modules.size}`.padStart(5)}                 Max. key length:  128`,
+    `Directory of ${native?.title ?? (type === 'OBJECT' ? 'ELF OBJECT' : type)} library ${file} on ${dateOf(now())}`,
+    `Creation date:  ${dateOf(created)}      Creator:  ${native?.creator ?? 'Librarian DCL-1'}`,
+    `Revision date:  ${dateOf(revised)}      Library format:   ${native?.format ?? '1.0'}`,
+    `Number of modules:  ${`${modules.size}`.padStart(5)}                 Max. key length:  ${native?.longestKey ?? 128}`,
     `Other entries:      ${`${symbolCount}`.padStart(5)}`,
     '',
   ];

@@ -7,7 +7,7 @@ import { claimFile } from '../../../files/sharing.ts';
 import { RMS } from '../../../generated/messages/rms.ts';
 import type { Process } from '../../../process/process.ts';
 import { textFormatOf } from '../../../rms/header.ts';
-import { type Key, keySize } from '../../../rms/keyed/keys.ts';
+import { type Key, keyOf, keySize } from '../../../rms/keyed/keys.ts';
 import { checkAllPages } from '../../../rms/keyed/page-check.ts';
 import { type FileStructure, indexOf, indexPrefix, isRecordFile, RecordFile } from '../../../rms/keyed/record-file.ts';
 import type { Entry } from '../../../rms/keyed/store.ts';
@@ -68,6 +68,7 @@ export class Survey {
     try {
       claimFile(descriptor, false, 'READ');
       if (!entry.attributes.FRAMING && isRecordFile(descriptor)) await survey.walkStore(descriptor);
+      else if (layout.attributes.ORG !== 'SEQ') await survey.walkNative(entry);
       else await survey.walkLines(entry);
     } catch (thrown) {
       const cause = fileCondition(thrown);
@@ -101,6 +102,27 @@ export class Survey {
       for (let record = this.isCounted ? reader.read() : null; record !== null; record = reader.read()) {
         this.count(record);
         if (this.records % BATCH === 0) await this.process.interrupts.checkpoint();
+      }
+    } finally {
+      reader.close();
+    }
+  }
+
+  /** A file that RMS wrote is read by each of its keys in turn. */
+  private async walkNative(entry: FileEntry): Promise<void> {
+    const { keys } = this.layout;
+    const reader = openRecords(entry);
+    try {
+      for (let index = 0, count = 0; index < Math.max(keys.length, 1); index++) {
+        const key = keys[index];
+        reader.chooseKey(index);
+        reader.rewind();
+        for (let record = reader.read(); record !== null; record = reader.read()) {
+          if (index === 0) this.count(record);
+          if (index === 0 && key) this.compressedBytes += 3 + record.replace(RUN, '....').length - keySize(key);
+          if (key) this.indexes[index]?.add(keyOf(key, record) ?? '');
+          if (++count % BATCH === 0) await this.process.interrupts.checkpoint();
+        }
       }
     } finally {
       reader.close();
