@@ -45,6 +45,7 @@ export class Preparation {
   private readonly input: string[];
   /** The names whose declarations in the host's headers conflict with the program's. */
   private readonly hidden = new Set<string>();
+  private isThorough = false;
 
   constructor(
     private readonly language: 'C' | 'C++',
@@ -93,16 +94,13 @@ export class Preparation {
       diagnostics: this.advice(),
       regrade: (diagnostic) => regrade(unit, diagnostic),
       remarks: (diagnostics) => this.remarksOn(diagnostics),
-      remedy: (diagnostics) => {
-        const mayHelp = this.language === 'C' && diagnostics.some(({ text }) => TRANSLATABLE.test(text));
-        return this.hideConflicts(diagnostics) || mayHelp ? this.translatedJob() : undefined;
-      },
+      remedy: (diagnostics) => this.remedy(diagnostics),
       changes: (object) => this.changes(object),
     };
   }
 
   private async translatedJob(): Promise<Job> {
-    const { unit, scratch, language } = this;
+    const { unit, scratch, language, settings, hidden, isThorough } = this;
     const direct = this.directJob();
     const path = scratch.path('i');
     const [{ succeeded, errors }, { translate }] = await Promise.all([
@@ -117,7 +115,7 @@ export class Preparation {
     ]);
     const early = [...this.advice(), ...parseDiagnostics(errors, C_KINDS)];
     if (!succeeded) return { ...direct, ...(!early.every(isMild) && { diagnostics: early }), remedy: () => undefined };
-    const translated = translate(readFileSync(path, 'latin1'), language, this.settings, this.hidden);
+    const translated = translate(readFileSync(path, 'latin1'), { language, settings, hidden, isThorough });
     const { keptNames, pragmas, options, text } = translated;
     return {
       ...direct,
@@ -130,9 +128,15 @@ export class Preparation {
       header: { ...direct.header, ...(keptNames.length > 0 && { keptNames }) },
       diagnostics: [...early, ...translated.diagnostics],
       regrade: (diagnostic) => regrade(unit, diagnostic, pragmas.actionFor(diagnostic)),
-      remedy: (diagnostics) => (this.hideConflicts(diagnostics) ? this.translatedJob() : undefined),
       changes: (object) => this.changes(object, translated),
     };
+  }
+
+  private remedy(diagnostics: readonly Diagnostic[]): Promise<Job> | undefined {
+    const mayHelp =
+      this.language === 'C' && !this.isThorough && diagnostics.some(({ text }) => TRANSLATABLE.test(text));
+    this.isThorough ||= mayHelp;
+    return this.hideConflicts(diagnostics) || mayHelp ? this.translatedJob() : undefined;
   }
 
   /** False if there are no new ones. */

@@ -13,7 +13,7 @@ export interface Dialect {
 }
 
 /** Each is a sign that the unit cannot go to gcc without being parsed. */
-const DEC_WORDS = new Set(
+export const DEC_WORDS = new Set(
   'globalvalue variant_struct variant_union va_dcl va_count main_program MAIN_PROGRAM'.split(' '),
 );
 const DEC_PRAGMAS = /^(__)?(names|extern_model|extern_prefix|message|(no)?member_alignment|environment)$/i;
@@ -64,7 +64,7 @@ export class SourceText {
       const token = tokens[at] as Token;
       const { kind, text } = token;
       // The calls of a routine with variable arguments, in some other module, may have to be counted.
-      if (text === '...' && tokens[at + 2]?.text !== '{') this.needsTranslation = true;
+      if (text === '...' && tokens === this.tokens && mayCount(tokens, at)) this.needsTranslation = true;
       if (kind !== 'word') continue;
       const macro = macroFor(tokens, at);
       if (macro) {
@@ -111,6 +111,11 @@ export class SourceText {
       if (token.kind === 'character' && parameters.includes(inner)) this.edits.replace(token, `(#${inner}[0])`);
     }
   }
+}
+
+/** Whether an ellipsis ends a mere declaration, of a routine that has no format to tell it its arguments. */
+function mayCount(tokens: readonly Token[], at: number): boolean {
+  return tokens[at + 2]?.text !== '{' && !/f(or)?ma?t/i.test(tokens[at - 2]?.text ?? '');
 }
 
 /** Programs for DEC C also have variables called `readonly`, and no word follows one of those. */

@@ -30,7 +30,7 @@ export interface GnuLanguage extends Pick<Language, 'messages' | 'defaultTypes'>
   prepare(unit: Unit, sources: Sources, scratch: Scratch): Promise<Job> | Job;
 }
 
-const MAXIMUM_REMEDIES = 4;
+const MAXIMUM_REMEDIES = 5;
 
 export function gnuLanguage(language: GnuLanguage): Language {
   const { messages, defaultTypes, title, tool } = language;

@@ -5,8 +5,13 @@
 
 {
   const { names } = options;
-  const span = () => { const { start, end } = range(); return { start, end }; };
-  const node = (kind, ...parts) => ({ kind, start: offset(), end: range().end, parts: parts.flat(2).filter(Boolean) });
+  const span = () => ({ start: offset(), end: range().end });
+  const gather = (nodes, item) => {
+    if (Array.isArray(item)) for (const each of item) gather(nodes, each);
+    else if (item) nodes.push(item);
+    return nodes;
+  };
+  const node = (kind, ...parts) => ({ kind, start: offset(), end: range().end, parts: gather([], parts) });
   const declaration = (kind, specifiers, declarators) => ({
     ...node(kind, specifiers.parts, declarators.map(({ value }) => value)),
     specifiers,
@@ -14,7 +19,8 @@
   });
 }
 
-Unit = items:(External / Unknown / . { return null; })* { return items.filter(Boolean); }
+// With a name, peggy keeps no record of the alternatives that fail within it.
+Unit "unit" = items:(External / Unknown / . { return null; })* { return items.filter(Boolean); }
 
 FirstDeclaration = " "* @Declaration? .*
 
@@ -55,7 +61,7 @@ Initializer
 
 Designator = ("." "n" / Brackets)+ "=" / "n" ":"
 
-SomeSpecifiers = specifiers:Specifiers &{ return specifiers.end > specifiers.start; } { return specifiers; }
+SomeSpecifiers = &([SQATUEY] / TypedefName) @Specifiers
 
 Specifiers = Modifier* type:(Type / TypedefName)? rest:(Modifier / Type)* {
   return { ...span(), hasType: type !== null, parts: [type, ...rest].filter((each) => each?.kind) };
@@ -112,7 +118,8 @@ TypeName = SomeSpecifiers declarator:AbstractDeclarator &{ return declarator.nam
 
 // Statements. How they nest is of no interest, so `if (...)`, `else` and a label each stand alone.
 
-Block = "{" items:Statement* "}" { return node('other', items); }
+// Blanks stand for a body that skimming.ts has left out.
+Block = "{" " "* items:Statement* "}" { return node('other', items); }
 
 Statement
   = Block

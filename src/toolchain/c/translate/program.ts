@@ -1,4 +1,5 @@
 /** A preprocessed unit: the program's own tokens, where each came from, its syntax, and the changes to be made. */
+
 import { parse } from '../../../generated/toolchain/c/syntax/grammar.ts';
 import type { Diagnostic } from '../../compile/diagnostics.ts';
 import { Edits } from '../syntax/edits.ts';
@@ -6,6 +7,7 @@ import { type Directive, lex, type Token } from '../syntax/lexer.ts';
 import { Names } from '../syntax/names.ts';
 import { shapeOf } from '../syntax/shapes.ts';
 import type { Declaration, Declarator, Node, Range, Specifiers } from '../syntax/tree.ts';
+import { skimmed } from './skimming.ts';
 
 /** A line marker: the text from `directive.end` on is from this file and line. */
 export interface Marker {
@@ -59,8 +61,8 @@ export class Program {
     this.shape = this.tokens.map(shapeOf).join('');
   }
 
-  parse(): Node[] {
-    return parse(this.shape, { names: this.names }) as Node[];
+  parse(isThorough: boolean): Node[] {
+    return parse(isThorough ? this.shape : skimmed(this.tokens, this.shape), { names: this.names }) as Node[];
   }
 
   /** For C++, of which the grammar knows no more than a declaration such as C has. Undefined if there is none. */

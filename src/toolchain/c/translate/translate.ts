@@ -23,14 +23,19 @@ export interface Translated {
   readonly prefixed: ReadonlyMap<string, string>;
 }
 
-/** `hidden` is what conflicts.ts has found. */
-export function translate(
-  text: string,
-  language: 'C' | 'C++',
-  settings: Settings,
-  hidden: ReadonlySet<string>,
-): Translated {
-  return new Translator(new Program(text, hidden), settings, new Set(hidden)).run(language);
+export interface Request {
+  readonly language: 'C' | 'C++';
+  /** What the command line says. */
+  readonly settings: Settings;
+  /** What conflicts.ts has found. */
+  readonly hidden: ReadonlySet<string>;
+  /** Whether every routine is to be parsed. */
+  readonly isThorough: boolean;
+}
+
+export function translate(text: string, request: Request): Translated {
+  const { settings, hidden } = request;
+  return new Translator(new Program(text, hidden), settings, new Set(hidden)).run(request);
 }
 
 class Translator {
@@ -48,14 +53,14 @@ class Translator {
     this.values = new GlobalValues(program);
   }
 
-  run(language: 'C' | 'C++'): Translated {
+  run({ language, isThorough }: Request): Translated {
     const { program, pragmas, prefixed } = this;
     for (const token of program.tokens) {
       if (/^variant_(struct|union)$/.test(token.text))
         program.edits.replace(token, token.text.slice('variant_'.length));
     }
     try {
-      if (language === 'C') this.translateC(program.parse());
+      if (language === 'C') this.translateC(program.parse(isThorough));
       else this.translateCxx();
     } catch (thrown) {
       if (!(thrown instanceof RangeError)) throw thrown;
