@@ -19,7 +19,7 @@ const MAXIMUM_SIZE = 1 << 26;
 const MAXIMUM_RECORDS = 1_000_000;
 
 /** A compiled line takes some kilobytes. Past the first limit only lines that are reached again are kept. */
-const LINES_KEPT_AT_ONCE = 2000;
+const LINES_KEPT_AT_ONCE = 500;
 const MAXIMUM_LINES_KEPT = 50_000;
 
 /** A command procedure's text, and each of its lines once that has been reached and compiled. */

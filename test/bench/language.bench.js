@@ -1,11 +1,12 @@
-// Loops in DCL beside the same loops in dash, and start-up beside bare Node.
+// Loops in DCL beside the same loops in dash, and start-up beside bare Node. All are CPU times.
 import assert from 'node:assert/strict';
 import { dclPath } from '../support/workspace.js';
-import { peakMemory, report, reportMemory, timeOnce, timeSideBySide } from './measure.js';
+import { cpuTime, peakMemory, report, reportMemory, timeOnce } from './measure.js';
 
 const WORKLOADS = {
   arithmetic: {
-    goal: 10,
+    goal: 15,
+    rounds: 1_000_000,
     dcl: `$ rounds = F$INTEGER(P1)
 $ seed = 7
 $ odd = 0
@@ -26,7 +27,8 @@ done
 echo $odd`,
   },
   substitution: {
-    goal: 4,
+    goal: 15,
+    rounds: 1_000_000,
     dcl: `$ round = 0
 $ total = 0
 $ again:
@@ -50,7 +52,8 @@ done
 echo $total`,
   },
   records: {
-    goal: 8,
+    goal: 30,
+    rounds: 200_000,
     dcl: `$ count = 0
 $ OPEN/WRITE parts PARTS.TMP
 $ put: WRITE parts "part", count, ";steel;", count * 3, ";in stock"
@@ -74,21 +77,58 @@ while IFS=';' read -r part metal price state; do total=$((total + \${#part} + \$
 rm parts.tmp
 echo $total`,
   },
+  calls: {
+    goal: 5,
+    rounds: 1_000_000,
+    dcl: `$ round = 0
+$ total == 0
+$ again: CALL weigh 'round' 9 "box ''round'"
+$ round = round + 1
+$ IF round .LT. P1 THEN GOTO again
+$ WRITE SYS$OUTPUT total
+$ EXIT
+$ weigh: SUBROUTINE
+$   IF P1 .GT. P2 THEN total == total + F$LENGTH(P3)
+$ ENDSUBROUTINE`,
+    sh: `weigh() { if [ $1 -gt $2 ]; then total=$((total + \${#3})); fi; }
+round=0 total=0
+while [ $round -lt $1 ]; do
+  weigh $round 9 "box $round"
+  round=$((round + 1))
+done
+echo $total`,
+  },
+  commands: {
+    goal: 1,
+    rounds: 100_000,
+    dcl: `$ round = 0
+$ total == 0
+$ again: DEFINE/NOLOG shelf box'round'.txt
+$ @weigh 'round'
+$ DEASSIGN shelf
+$ round = round + 1
+$ IF round .LT. P1 THEN GOTO again
+$ WRITE SYS$OUTPUT total`,
+    sh: `weigh() { . ./weigh.sh; }
+round=0 total=0
+while [ $round -lt $1 ]; do
+  export SHELF=box$round.txt
+  weigh $round
+  unset SHELF
+  round=$((round + 1))
+done
+echo $total`,
+  },
 };
 
 export default function bench(work, scale) {
   work.write('empty.js', '');
-  const [ours, node] = timeSideBySide(
-    work,
-    [
-      [dclPath, '-c', 'EXIT'],
-      ['node', 'empty.js'],
-    ],
-    { runs: 41 },
-  );
-  report('start-up', ours, node, 'node', 'within 1.6 times');
+  work.write('weigh.com', '$ total == total + F$LENGTH(F$PARSE(F$TRNLNM("SHELF"),,,"NAME") + P1)\n');
+  work.write('weigh.sh', `name=\${SHELF%.*}$1; total=$((total + \${#name}))\n`);
+  const startUp = (command) => cpuTime(work, command, { runs: 21 });
+  report('start-up', startUp([dclPath, '-c', 'EXIT']), startUp(['node', 'empty.js']), 'node', 'within 1.3 times');
 
-  for (const [name, { goal, dcl, sh }] of Object.entries(WORKLOADS)) {
+  for (const [name, { goal, rounds, dcl, sh }] of Object.entries(WORKLOADS)) {
     work.write('work.com', dcl);
     work.write('work.sh', sh);
     const twins = (rounds) => [
@@ -96,8 +136,9 @@ export default function bench(work, scale) {
       ['dash', 'work.sh', `${rounds}`],
     ];
     assert.equal(...twins(5000).map((command) => timeOnce(work, command).output));
-    const commands = twins(1_000_000 * scale);
-    report(name, ...timeSideBySide(work, commands), 'dash', `${goal} times faster`);
+    const commands = twins(rounds * scale);
+    const times = commands.map((command) => cpuTime(work, command, { runs: 2 }));
+    report(name, ...times, 'dash', goal === 1 ? 'as fast' : `${goal} times faster`);
     reportMemory(`${name}, memory`, peakMemory(work, commands[0]), 'under 150 MB');
   }
 }

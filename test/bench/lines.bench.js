@@ -74,7 +74,7 @@ export default function bench(work, scale) {
   ]) {
     const bareLoop = timeOf('!', rounds);
     for (const [name, line] of Object.entries(lines)) {
-      const microseconds = ((timeOf(line, rounds) - bareLoop) * 1000) / rounds;
+      const microseconds = (Math.max(timeOf(line, rounds) - bareLoop, 0) * 1000) / rounds;
       console.log(`${name.padEnd(34)}${microseconds.toFixed(1).padStart(6)} µs of CPU time`);
     }
   }

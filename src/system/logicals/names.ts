@@ -181,6 +181,8 @@ export class LogicalNames {
 
   /** Removes the process's user-mode names, as the end of an image does. */
   runDown(): void {
+    // Every CALL comes here twice.
+    if (this.userModeNames.length === 0) return;
     if (this.userModeNames.length === 0) return;
     for (const [table, name] of this.userModeNames.splice(0)) this.remove(table, name, USER);
   }
