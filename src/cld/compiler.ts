@@ -85,6 +85,9 @@ function syntax({ name, nameSpan, clauses, line }: Definition): SyntaxDefinition
       case 'ROUTINE':
         result.routine = clause.text.toUpperCase();
         break;
+      case 'YIELDS':
+        result.yields = true;
+        break;
       case 'FOREIGN':
         result.foreign = true;
         break;

@@ -42,6 +42,8 @@ export interface SyntaxDefinition {
   synonyms?: string[];
   /** This product's own clause: on VMS it is a program, so a foreign command for an image of its name runs it too. */
   foreign?: boolean;
+  /** This product's own clause: an abbreviation that it shares with one other verb means the other. */
+  yields?: boolean;
   parameters?: EntityDefinition[];
   qualifiers?: EntityDefinition[];
   disallows?: Disallow[];

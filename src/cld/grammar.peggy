@@ -47,7 +47,7 @@ VerbClause
   / "SYNONYM"i End text:Argument { return placed({ kind: 'SYNONYM', text }); }
   / kind:("PARAMETER"i / "QUALIFIER"i) End _ entity:Entity { return placed({ kind: kind.toUpperCase(), ...entity }); }
   / "DISALLOW"i End _ expression:Or { return placed({ kind: 'DISALLOW', expression }); }
-  / kind:("NOPARAMETERS"i / "NOQUALIFIERS"i / "NODISALLOWS"i / "FOREIGN"i) End { return placed({ kind: kind.toUpperCase() }); }
+  / kind:("NOPARAMETERS"i / "NOQUALIFIERS"i / "NODISALLOWS"i / "FOREIGN"i / "YIELDS"i) End { return placed({ kind: kind.toUpperCase() }); }
   / Unused
 
 Keyword = "KEYWORD"i End _ entity:Entity { return placed({ kind: 'KEYWORD', ...entity }); }

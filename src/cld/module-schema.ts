@@ -33,6 +33,7 @@ const SYNTAX = v.looseObject({
   routine: text,
   synonyms: v.optional(v.array(v.string())),
   foreign: flag,
+  yields: flag,
   parameters: v.optional(ENTITIES),
   qualifiers: v.optional(ENTITIES),
   disallows: v.optional(v.array(DISALLOW)),

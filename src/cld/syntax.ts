@@ -25,7 +25,7 @@ export type Clause = Span &
     | EntityClause
     | { kind: 'IMAGE' | 'ROUTINE' | 'SYNONYM'; text: string }
     | { kind: 'DISALLOW'; expression: Disallow }
-    | { kind: 'NOPARAMETERS' | 'NOQUALIFIERS' | 'NODISALLOWS' | 'FOREIGN' | 'UNUSED' }
+    | { kind: 'NOPARAMETERS' | 'NOQUALIFIERS' | 'NODISALLOWS' | 'FOREIGN' | 'YIELDS' | 'UNUSED' }
   );
 
 export interface Definition extends Span {

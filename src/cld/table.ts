@@ -84,7 +84,8 @@ export class CommandTable {
   }
 
   private only(names: string[]): Verb | undefined {
-    const [verb, other] = new Set(names.map((name) => this.verbs.get(name)));
+    const candidates = [...new Set(names.map((name) => this.verbs.get(name)))];
+    const [verb, other] = candidates.length > 1 ? candidates.filter((each) => !each?.definition.yields) : candidates;
     return other ? undefined : verb;
   }
 }

@@ -34,15 +34,16 @@ function items<Name extends string>(
 
 const ITEMS: Record<string, Item> = {
   // Journals, installed images, shelving, placement and data checks do not exist here.
-  ...items('AI BI RU JOURNAL_FILE KNOWN LOCKED CBT CTG PRESHELVED SHELVABLE SHELVED RCK WCK'.split(' '), () => 'FALSE'),
+  ...items('AI BI RU JOURNAL_FILE KNOWN LOCKED CBT PRESHELVED SHELVABLE SHELVED RCK WCK'.split(' '), () => 'FALSE'),
   ...items(['BKS', 'DEQ', 'FSZ', 'MRN', 'NOA', 'NOK', 'PVN'], (entry, name) => recordAttributes(entry)[name] ?? 0),
   ...items(['GBC', 'GBC32'], (entry) => recordAttributes(entry).GBC ?? 0),
   ...items(['ERASE', 'NOBACKUP'], (entry, name) => entry.attributes[name] ?? 'FALSE'),
   ...items(['BDT', 'EDT'], (entry, name) => formatTime(entry.storedTime(name) ?? BASE_TIME)),
   ...items(['MRS', 'ORG', 'RAT', 'RFM'], (entry, name) => recordAttributes(entry)[name] ?? ''),
   ALQ: (entry) => entry.allocatedBlocks,
-  BLS: () => BLOCK_SIZE,
+  BLS: (entry) => (recordAttributes(entry).ORG === 'SEQ' ? BLOCK_SIZE : 0),
   CDT: (entry) => formatTime(entry.created),
+  CTG: (entry) => truth(entry.isDirectory),
   DID: ({ folder }, process) => rememberedId(process, folder.path, `${folder.path}/..`),
   DIRECTORY: (entry) => truth(entry.isDirectory),
   DVI: () => `_${DISK}`,
@@ -55,7 +56,7 @@ const ITEMS: Record<string, Item> = {
   },
   GBCFLAGS: () => 'NONE',
   GRP: (entry) => entry.status.gid,
-  LRL: longestRecord,
+  LRL: (entry) => (entry.isDirectory ? BLOCK_SIZE : longestRecord(entry)),
   MBM: (entry) => entry.status.uid,
   MOVE: () => 'TRUE',
   PRO: (entry) => formatProtection(entry.protection),

@@ -86,7 +86,8 @@ export class FileSystem implements ExpansionContext, NameStyle {
   get defaultText(): string {
     const disk = this.logicals.value('SYS$DISK') ?? `${DISK}:`;
     const { spec, elements } = this.parse({});
-    return elements.length > 1 || spec.device !== DISK ? disk + this.directoryText : this.formatPlace(spec);
+    const isByName = elements.length > 1 || spec.device !== DISK || this.isNameOfDisk(this.diskName);
+    return isByName ? disk + this.directoryText : this.formatPlace(spec);
   }
 
   /** The default directory without its device, as F$DIRECTORY gives it. */
@@ -111,7 +112,9 @@ export class FileSystem implements ExpansionContext, NameStyle {
       return;
     }
     const place = (spec.device === DISK && spec.node === undefined && findFolder(spec)) || spec;
-    this.setDisk(`${place.node ? `${place.node}::` : ''}${place.concealedAs ?? place.device}:`);
+    const disk = named ?? this.diskName;
+    const device = written.directory && this.isNameOfDisk(disk) ? upcase(disk) : (place.concealedAs ?? place.device);
+    this.setDisk(`${place.node ? `${place.node}::` : ''}${device}:`);
     this.defaultDirectory = place.concealedAs ? place.directory : [...place.root, ...place.directory];
   }
 
@@ -178,6 +181,18 @@ export class FileSystem implements ExpansionContext, NameStyle {
 
   private cased(text: string): string {
     return this.extended ? text : upcase(text);
+  }
+
+  /** What SYS$DISK says, without its colon. */
+  private get diskName(): string {
+    return this.logicals.value('SYS$DISK')?.replace(/:$/, '') ?? DISK;
+  }
+
+  /** A logical name for the bare disk stays in the default, as in `SET DEFAULT USER_DISK:[SMITH]`. */
+  private isNameOfDisk(name: string): boolean {
+    const [only, other] = this.logicals.translate(name)?.logical.equivalences ?? [];
+    const isPlain = only !== undefined && other === undefined && only.home === undefined;
+    return isPlain && upcase(name) !== 'SYS$DISK' && upcase(only.text).replace(/^_/, '') === `${DISK}:`;
   }
 
   private setDisk(text: string): void {

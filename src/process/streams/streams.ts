@@ -54,7 +54,7 @@ export function permanentName(name: string, mode: number, file: PermanentFile): 
       return mode !== EXECUTIVE || file.isLevelsOwn === true;
     },
     get equivalences() {
-      return [{ text: `_${deviceOf(file)}:`, terminal: true }];
+      return [{ text: `_${deviceOf(file)}:`, terminal: true, concealed: !this.confine }];
     },
   };
 }

@@ -53,8 +53,9 @@ export const defineLogical: Utility = (command, process) => {
   const superseded = redirects
     ? streams.redirect(name, command.required('EQUIVALENCES'))
     : logicals.define({ name, mode, equivalences, ...attributesOf(command, 'NAME_ATTRIBUTES') }, table);
-  if (superseded && command.has('LOG')) process.signal(CLI.SUPERSEDE.with(name));
-  return SS.NORMAL.status;
+  if (!superseded) return SS.NORMAL.status;
+  if (command.has('LOG')) process.signal(CLI.SUPERSEDE.with(name));
+  return CLI.NORMAL.status;
 };
 
 export const deassign: Utility = (command, { logicals, streams }) => {

@@ -1,5 +1,7 @@
 /** ANALYZE/RMS_FILE. */
+
 import type { Command } from '../../../cld/command.ts';
+import { compress, upcaseUnquoted } from '../../../cld/scanner.ts';
 import type { FileEntry } from '../../../files/entry.ts';
 import { ANALYZE } from '../../../generated/messages/analyze.ts';
 import { ANLRMS } from '../../../generated/messages/anlrms.ts';
@@ -8,7 +10,6 @@ import type { Process } from '../../../process/process.ts';
 import type { Utility } from '../../../process/utility.ts';
 import { layoutOfEntry } from '../../../rms/fdl/structure.ts';
 import type { FileStructure } from '../../../rms/keyed/record-file.ts';
-import { trim } from '../../../system/bytes.ts';
 import { Condition, type Status, shown, worse } from '../../../system/condition.ts';
 import { NULL_DEVICE, type RecordOutput } from '../../../system/streams.ts';
 import { formatTime, now } from '../../../system/time.ts';
@@ -86,6 +87,8 @@ function report(command: Command, process: Process, subject: Subject, output: Re
   }
   const isAside = command.value('OUTPUT') !== undefined || command.flag('OUTPUT') === false;
   const status = isAside ? process.signal(ANLRMS.ERRORS.with(`${entry}`, survey.errorCount)) : ANLRMS.OK.status;
-  output.write(`\n\n${command.verb}${command.rest.startsWith('/') ? '' : ' '}${trim(command.rest)}\n`);
+  output.write(
+    `\n\n${command.verb}${command.rest.startsWith('/') ? '' : ' '}${upcaseUnquoted(compress(command.rest))}\n`,
+  );
   return survey.errorCount > 0 ? ANLRMS.ERRORCOUNT.status : status;
 }
