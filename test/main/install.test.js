@@ -57,7 +57,7 @@ t.test('the library loads, with its types', async (t) => {
 });
 
 t.test('the manual page has every option', async (t) => {
-  const page = shell('groff -man -ww -Tascii -P-cbou "$1" 2>&1', join(installed, manifest.man));
+  const page = shell('groff -man -ww -Tascii -P-cbou "$1" 2>&1', join(installed, manifest.man[0]));
   t.notMatch(page, /warning:/);
   for (const option of new Set(shell('dcl --help').match(/--[a-z-]+/g))) t.match(page, option);
 });
