@@ -79,7 +79,6 @@ export class IncludeTree {
     private readonly sources: Sources,
     private readonly scratch: Scratch,
     private readonly dialect: Dialect,
-    private readonly isCxx: boolean,
   ) {
     const defined = (...names: string[]): string[] =>
       unit.folders(names.filter((name) => unit.process.logicals.translate(name)).map((name) => `${name}:`));
@@ -199,7 +198,7 @@ export class IncludeTree {
     const module = findModule(this.libraries, word);
     if (module) return `"${this.add(module).path}"`;
     const file = `${lowercase(word)}.h`;
-    return isHeader(file) ? `<${hostHeader(file, this.isCxx)}>` : this.find(file, undefined);
+    return isHeader(file) ? `<${hostHeader(file, this.dialect.isCxx)}>` : this.find(file, undefined);
   }
 
   /** A word that names no module may be a macro, which is known only when all the files have been read. */
@@ -217,7 +216,7 @@ export class IncludeTree {
     if (entry?.folder.path === SHIPPED_LIBRARY) return `<${entry.hostName}>`;
     const source = entry ? this.read(entry) : findModule(this.libraries, name.replace(/^.*[/:\]]|\..*$/g, ''));
     if (source) return `"${this.add(source).path}"`;
-    const hostName = hostHeader(name, this.isCxx);
+    const hostName = hostHeader(name, this.dialect.isCxx);
     this.needsCopies ||= hostName !== name;
     return hostName === name ? undefined : `<${hostName}>`;
   }

@@ -53,8 +53,13 @@ export class Preparation {
     private readonly sources: Sources,
     private readonly scratch: Scratch,
   ) {
-    const dialect = { isVaxC: isVaxC(unit), hasVaxKeywords: hasVaxKeywords(unit), hiddenMacros: hiddenMacros(unit) };
-    this.tree = new IncludeTree(unit, sources, scratch, dialect, language === 'C++');
+    const dialect = {
+      isCxx: language === 'C++',
+      isVaxC: isVaxC(unit),
+      hasVaxKeywords: hasVaxKeywords(unit),
+      hiddenMacros: hiddenMacros(unit),
+    };
+    this.tree = new IncludeTree(unit, sources, scratch, dialect);
     this.options = dialectOptions(unit, language === 'C');
     const files = this.tree.prepare();
     this.input = [

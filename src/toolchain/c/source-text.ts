@@ -6,6 +6,7 @@ import { Edits } from './syntax/edits.ts';
 import { closingOf, type Directive, endOfToken, lex, type Token } from './syntax/lexer.ts';
 
 export interface Dialect {
+  readonly isCxx: boolean;
   readonly isVaxC: boolean;
   readonly hasVaxKeywords: boolean;
   /** Macros that the host's headers need, and that the program is not to see. */
@@ -73,12 +74,20 @@ export class SourceText {
       } else if (DEC_WORDS.has(text)) this.needsTranslation = true;
       else if (dialect.hiddenMacros.has(text)) edits.replace(token, `dcl$${text}`);
       else if (text === 'main') this.hasVoidMain ||= tokens[at - 1]?.text === 'void' && tokens[at + 1]?.text === '(';
+      else if (text === 'exit' && !dialect.isCxx) this.readExit(tokens, at);
       else if (text === 'errno') this.declaresErrno ||= isDeclaredExtern(tokens, at);
       else if (text === 'globaldef' && tokens[at + 1]?.text === '{') this.readSection(tokens, at);
       else if ((text === '_align' || text === '__align') && tokens[at + 1]?.text === '(')
         this.readAlignment(tokens, at);
       else if (text === 'readonly' && dialect.hasVaxKeywords && isSpecifier(tokens, at)) edits.replace(token, 'const');
     }
+  }
+
+  /** A bare `exit()` means success. */
+  private readExit(tokens: readonly Token[], at: number): void {
+    const [, open, close] = tokens.slice(at, at + 3);
+    const isCall = /^(\)|;|\{|\}|else)$/.test(tokens[at - 1]?.text ?? '') && !isDeclared(tokens, at);
+    if (isCall && open?.text === '(' && close?.text === ')') this.edits.addAfter(open, '0');
   }
 
   /** `globaldef {"PSECT"}` */
