@@ -9,7 +9,7 @@
     REPLACED    /SUCCESS <module !AS replaced in !AS>
     DELETED     /SUCCESS <module !AS deleted from !AS>
     EXTRACTED   /SUCCESS <module !AS extracted from !AS>
-    DUPMODULE   /WARNING <module !AS already in library !AS>
+    DUPMODULE   /WARNING <module !AS from file !AS already in !AS>
     DUPGLOBAL   /ERROR   <global symbol !AS from file !AS already in library !AS>
     NOMTCHFOU   /WARNING <no matches found for !AS>
     NOTLIB      /FATAL   <!AS is not a library>
@@ -18,5 +18,8 @@
     NOMODS      /WARNING <no modules found in !AS>
     NOINPUT     /FATAL   <no input file and no operation specified>
     MODNAMLNG   /ERROR   <module name !AS has illegal length (!UL)>
+    ILLKEYLVL   /ERROR   <illegal key level !UL; key !AS in !AS; expected !UL>
+    KEYNAMLNG   /ERROR   <key !AS name length illegal in !AS>
+    LOOKUPERR   /ERROR   <error looking up !AS in !AS>
 
 .END

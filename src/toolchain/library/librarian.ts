@@ -3,6 +3,7 @@ import type { Command } from '../../cld/command.ts';
 import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
+import { LBR } from '../../generated/messages/lbr.ts';
 import { LIBRAR } from '../../generated/messages/librar.ts';
 import { TOOL } from '../../generated/messages/tool.ts';
 import { describeFile } from '../../image/elf/identify.ts';
@@ -13,7 +14,7 @@ import { addModules, typeForAdditions } from '../../rms/library-additions.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, type Status, SUCCESS, shown, worse } from '../../system/condition.ts';
 import { now } from '../../system/time.ts';
-import { matchesWildcard } from '../../system/wildcard.ts';
+import { hasWildcard, matchesWildcard } from '../../system/wildcard.ts';
 import { changeInPlace, nameOf, outputName, readBytes, readText, writeOutput } from '../../utility/whole-files.ts';
 import { FileList } from '../file-list.ts';
 import {
@@ -36,8 +37,13 @@ const TYPES = ['OBJECT', 'TEXT', 'HELP', 'MACRO'] as const;
 const CHANGES = ['FILES', 'DELETE', 'REMOVE'];
 const OPERATIONS = [...CHANGES, 'CREATE', 'EXTRACT', 'COMPRESS', 'DATA', 'LIST', 'CROSS_REFERENCE'];
 const MAXIMUM_NAME = 128;
+const USUAL_HELP_KEY = 31;
 
 export const library: Utility = (command, process) => new Librarian(command, process).run();
+
+function noMatch(pattern: string): Condition {
+  return LIBRAR.NOMTCHFOU.with(pattern);
+}
 
 class Librarian {
   private readonly name: FileName;
@@ -95,7 +101,7 @@ class Librarian {
     explainFailure(LIBRAR.OPENOUT, `${file}`, () =>
       changeInPlace(file, () => {
         const contents = this.read(file);
-        this.remove(contents);
+        this.remove(contents, file);
         this.insert(contents, arrivals, `${file}`);
         return encodeContents({ ...contents, revised: now() });
       }),
@@ -141,7 +147,8 @@ class Librarian {
     try {
       const modules = modulesIn(type, source, name, this.command.has('SQUEEZE'));
       if (modules.length === 0) this.report(LIBRAR.NOMODS.with(file));
-      return modules.map((module) => ({
+      const fitting = type === 'HELP' ? modules.filter((module) => this.hasGoodKeys(module, file)) : modules;
+      return fitting.map((module) => ({
         ...module,
         isSelective: this.command.has('SELECTIVE_SEARCH'),
         symbols: this.command.has('GLOBALS') ? module.symbols : [],
@@ -150,6 +157,24 @@ class Librarian {
       this.report(LIBRAR.NOTOBJ.with(file).because(fileCondition(thrown)));
       return [];
     }
+  }
+
+  /** Reports the first key that is too long or skips a level. A library keeps no key size, so only /CREATE has one. */
+  private hasGoodKeys({ name, bytes }: Module, file: string): boolean {
+    const size = /\bK\w*[:=](\d+)/i.exec(this.command.values('CREATE').join())?.[1] ?? USUAL_HELP_KEY;
+    if (this.command.has('CREATE') && name.length > Number(size)) {
+      this.report(LIBRAR.KEYNAMLNG.with(name, file));
+      return false;
+    }
+    let previous = 0;
+    for (const [, level, key = ''] of bytes.toString('latin1').matchAll(/^([1-9])[ \t]+([^ \t\n]+)/gm)) {
+      if (Number(level) > previous + 1) {
+        this.report(LIBRAR.ILLKEYLVL.with(Number(level), key, file, previous));
+        return false;
+      }
+      previous = Number(level);
+    }
+    return true;
   }
 
   private insert({ modules }: Pick<Contents, 'modules'>, arrivals: readonly Arrival[], libraryName: string): void {
@@ -161,7 +186,7 @@ class Librarian {
       const duplicate = module.strongSymbols?.find((name) => module.symbols.length > 0 && isTaken(name));
       if (key === '' || key.length > MAXIMUM_NAME)
         this.report(LIBRAR.MODNAMLNG.with(key.slice(0, MAXIMUM_NAME), key.length));
-      else if (old && this.command.has('INSERT')) this.report(LIBRAR.DUPMODULE.with(module.name, libraryName));
+      else if (old && this.command.has('INSERT')) this.report(LIBRAR.DUPMODULE.with(module.name, file, libraryName));
       else if (duplicate) this.report(LIBRAR.DUPGLOBAL.with(upcase(duplicate), file, libraryName));
       else {
         for (const name of old?.symbols ?? []) owners.delete(name);
@@ -172,15 +197,17 @@ class Librarian {
     }
   }
 
-  private remove(contents: Contents): void {
-    for (const { name } of this.select(contents, 'DELETE')) {
+  private remove(contents: Contents, file: FileEntry): void {
+    const absent = (name: string): Condition =>
+      hasWildcard(name) ? noMatch(name) : LIBRAR.LOOKUPERR.with(name, `${file}`).because(LBR.KEYNOTFND);
+    for (const { name } of this.select(contents, 'DELETE', absent)) {
       contents.modules.delete(upcase(name));
       this.log.push([LIBRAR.DELETED, name]);
     }
     for (const pattern of this.command.values('REMOVE')) {
       const matches = (name: string): boolean => matchesWildcard(upcase(name), upcase(pattern));
       const owners = [...contents.modules].filter(([, { symbols }]) => symbols.some(matches));
-      if (owners.length === 0) this.report(LIBRAR.NOMTCHFOU.with(pattern));
+      if (owners.length === 0) this.report(noMatch(pattern));
       for (const [key, module] of owners)
         contents.modules.set(key, { ...module, symbols: module.symbols.filter((name) => !matches(name)) });
     }
@@ -229,10 +256,10 @@ class Librarian {
   }
 
   /** The modules that a qualifier's patterns name, in the order of the patterns. */
-  private select({ modules }: Contents, label: string): Module[] {
+  private select({ modules }: Contents, label: string, absent = noMatch): Module[] {
     const found = this.command.values(label).flatMap((pattern) => {
       const keys = [...modules.keys()].filter((key) => matchesWildcard(key, upcase(pattern))).sort();
-      if (keys.length === 0) this.report(LIBRAR.NOMTCHFOU.with(pattern));
+      if (keys.length === 0) this.report(absent(pattern));
       return keys.map((key) => modules.get(key) as Module);
     });
     return [...new Set(found)];

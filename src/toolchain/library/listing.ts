@@ -44,7 +44,7 @@ function objectLines(module: Module, command: Command): string[] {
   ];
 }
 
-/** The counts of index blocks and history records that VMS adds to the heading have no counterpart here. */
+/** Index blocks and history records have no counterpart here, so the heading counts none. */
 export function formatDirectory(file: string, contents: Contents, chosen: readonly Module[], command: Command): string {
   const { type, created, revised, modules, native } = contents;
   const symbolCount = [...modules.values()].reduce((count, { symbols }) => count + symbols.length, 0);
@@ -53,7 +53,9 @@ export function formatDirectory(file: string, contents: Contents, chosen: readon
     `Creation date:  ${dateOf(created)}      Creator:  ${native?.creator ?? 'Librarian DCL-1'}`,
     `Revision date:  ${dateOf(revised)}      Library format:   ${native?.format ?? '1.0'}`,
     `Number of modules:  ${`${modules.size}`.padStart(5)}                 Max. key length:  ${native?.longestKey ?? 128}`,
-    `Other entries:      ${`${symbolCount}`.padStart(5)}`,
+    `Other entries:      ${`${symbolCount}`.padStart(5)}                 Preallocated index blocks:      0`,
+    'Recoverable deleted blocks:      0        Total index blocks used:        0',
+    'Max. Number history records:       0      Library history records:        0',
     '',
   ];
   const lines = sorted(chosen).flatMap((module) => {
