@@ -40,7 +40,7 @@ async function checksumOf({ interrupts }: Process, input: Input, algorithm: stri
   let sum = 0;
   if (algorithm === 'XOR') {
     await take(blocksOf(input.open(CHECKSUM.OPENIN)), (block) => {
-      sum ^= xorOfRecords(block);
+      sum = withRecords(sum, block);
     });
   } else if (algorithm === 'CRC') {
     const { crc32 } = await import('node:zlib');
@@ -55,9 +55,9 @@ async function checksumOf({ interrupts }: Process, input: Input, algorithm: stri
   return `${sum >>> 0}`;
 }
 
-/** The longwords of each record, and then the sum of the bytes that are left over. */
-function xorOfRecords(block: string): number {
-  let sum = 0;
+/** The longwords of each record go in by exclusive or, and the bytes that are left over by addition. */
+function withRecords(soFar: number, block: string): number {
+  let sum = soFar;
   let longword = 0;
   let leftOver = 0;
   for (let at = 0, shift = 0; at < block.length; at++) {
@@ -68,7 +68,7 @@ function xorOfRecords(block: string): number {
       shift += 8;
       if (shift < 32) continue;
     }
-    sum ^= shift === 32 ? longword : leftOver;
+    sum = shift === 32 ? sum ^ longword : (sum + leftOver) | 0;
     longword = leftOver = shift = 0;
   }
   return sum;
