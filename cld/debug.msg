@@ -60,7 +60,7 @@
     SUBSCRNG    /ERROR   <wrong number of subscripts, or a range that runs backward>
     TOOLARGE    /ERROR   <!AS is too large: the limit is !UL>
     NOPROCESSES /ERROR   <the current command is targetted at an empty process set>
-    NOSUCHPROC  /ERROR   <process !AS is not in this job, or is not running an image that LINK made>
+    NOSUCHPROC  /ERROR   <process !AS does not exist, or is not running an image that LINK made>
     NOSUCHTASK  /ERROR   <no such task exists>
     NOKEPT      /ERROR   <!AS needs the kept debugger, which DEBUG/KEEP starts>
     NOIMAGE     /ERROR   <no image has been interrupted - use DEBUG/KEEP to start the debugger alone>
@@ -87,5 +87,17 @@
     TOODEEP     /ERROR   <commands are nested more than !UL deep>
     ENGINEFAIL  /ERROR   <gdb could not start: !AS>
     PROCRUNNING /ERROR   <process !UL is running - use STOP or WAIT first>
+    NOHEAP      /ERROR   <the heap analyzer has not been started - use RUN/HEAP_ANALYZER or START HEAP_ANALYZER>
+    NOHEAPSTART /ERROR   <the heap analyzer cannot start in the program: !AS>
+    NOBLOCK     /ERROR   <address !AS is in no block that the heap analyzer knows to be in use>
+    TASKHELD    /ERROR   <%TASK !UL is the visible task and is on hold - make another visible with SET TASK>
+    RELINK      /ERROR   <!AS needs an image from this release's LINK>
+    NOEXITHND   /INFO    <no exit handlers are declared>
+    NOTCONNECTED /ERROR  <process !AS is not under the debugger's control>
+    NONODE      /ERROR   <!AS is not a logical name for a remote target, such as "localhost:1234">
+    NOTARGET    /ERROR   <no remote target answers at !AS>
+    NOIMAGEPATH /ERROR   <no image or symbol file for the target was found in !AS>
+    TARGETLOST  /ERROR   <the connection to the target has been lost>
+    NOTREMOTE   /ERROR   <REBOOT needs a target that CONNECT %NODE_NAME has reached>
 
 .END

@@ -270,3 +270,29 @@ def pcs():
         found.update(frame.pc() - (level > 0) for level, frame in enumerate(each_frame()))
     visible.switch()
     return list(found)
+
+
+@command("-dcl-names")
+def names(*pcs):
+    answers = (gdb.execute(f"info symbol {int(pc) - 1}", to_string=True) for pc in pcs)
+    return ["" if each.startswith("No symbol") else re.split(r" \+ \d+| in section", each)[0] for each in answers]
+
+
+@command("-dcl-executable")
+def executable():
+    return gdb.current_progspace().filename or ""
+
+
+@command("-dcl-load")
+def load(path):
+    gdb.execute("symbol-file " + re.sub(r"[^\w/.-]", r"\\\g<0>", path))
+
+
+@command("-dcl-reset")
+def reset():
+    """Answers whether the target is qemu, which alone knows this packet."""
+    if not gdb.selected_inferior().connection.send_packet("qqemu.sstepbits"):
+        return False
+    gdb.execute("monitor system_reset", to_string=True)
+    gdb.execute("maintenance flush register-cache", to_string=True)
+    return True

@@ -9,10 +9,12 @@ import { findTool } from '../process/host/tools.ts';
 import { Unwind } from '../process/interrupts.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
+import { upcase } from '../system/bytes.ts';
 import { type Status, shown, succeeded } from '../system/condition.ts';
 import { Leave } from './command/handlers/handler.ts';
 import { Interpreter } from './command/interpreter.ts';
 import type { Debuggee } from './engine/debuggee.ts';
+import { applicants } from './engine/processes.ts';
 import { HostTarget } from './engine/program/host-target.ts';
 import { connectTo, runProgram } from './engine/programs.ts';
 
@@ -28,6 +30,8 @@ async function holdSession(
   const interpreter = new Interpreter(process, isKept);
   const { console, engine } = interpreter;
   const { onControlC } = process.interrupts;
+  const takesApplicants = isKept && !applicants.has(process.job);
+  if (takesApplicants) applicants.set(process.job, []);
   try {
     try {
       console.open();
@@ -43,12 +47,19 @@ async function holdSession(
     const status = program && program.state !== 'stopped' ? await program.status() : SS.NORMAL.status;
     return succeeded(status) ? status : shown(status);
   } finally {
+    if (takesApplicants) {
+      for (const { finish } of applicants.get(process.job) ?? []) finish(SS.ABORT.status);
+      applicants.delete(process.job);
+    }
     await interpreter.close();
     process.interrupts.onControlC = onControlC;
   }
 }
 
 export function debugImage(process: Process, image: FileEntry, invocation: Invocation): Promise<Status> {
+  const waiting = upcase(process.logicals.value('DBG$PROCESS') ?? '') === 'MULTIPROCESS' && applicants.get(process.job);
+  if (waiting)
+    return process.interrupts.waitFor(new Promise((finish) => waiting.push({ process, image, invocation, finish })));
   return holdSession(process, false, (debuggee) => runProgram(debuggee, image, invocation));
 }
 

@@ -279,7 +279,8 @@ export class InteractiveTerminal implements Terminal {
   private intercept({ name }: Key): boolean {
     const { screen, readers, line } = this.use;
     if (this.settings.pasthru || screen?.options.plainKeys?.includes(name)) return false;
-    const attention = ATTENTIONS[name];
+    const { abortKey } = this.settings;
+    const attention = ATTENTIONS[name === abortKey ? 'CTRL_C' : name === 'CTRL_C' && abortKey ? 'CTRL_Y' : name];
     if (attention === 'CONTROL_T') {
       this.onAttention(attention);
     } else if (attention) {

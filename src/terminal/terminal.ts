@@ -58,6 +58,8 @@ export interface Settings {
   ttsync?: boolean;
   /** False keeps Ctrl/Y and Ctrl/C from the next host program, as SET NOCONTROL=Y asks. */
   interruptsPrograms: boolean;
+  /** A key such as CTRL_P that does what Ctrl/C would, which then acts as Ctrl/Y. */
+  abortKey?: string | undefined;
   /** Whether the code of Ctrl/H means the delete key. The default is what stty says. */
   backspaceDeletes?: boolean;
   /** These override the window's size, until that next changes. */

@@ -490,7 +490,6 @@ session(
   'RUN SHOP',
   `
     REBOOT
-    START HEAP_ANALYZER
     SET BREAK/EVENT=RUN
     EXAMINE/G_FLOAT grid
     SET LANGUAGE ADA
@@ -501,9 +500,8 @@ session(
     DEPOSIT
   `,
   transcript`
-    %DEBUG-E-UNSUPPORTED, REBOOT is not available: it needs an OpenVMS system, or a dump of one
-    %DEBUG-E-UNSUPPORTED, START is not available: it needs DECwindows
-    %DEBUG-E-UNSUPPORTED, /EVENT is not available: it needs the Ada or POSIX Threads event facility
+    %DEBUG-E-NOTREMOTE, REBOOT needs a target that CONNECT %NODE_NAME has reached
+    %DEBUG-E-UNSUPPORTED, the event RUN is not available: the host does not report it
     %DEBUG-E-UNSUPPORTED, /G_FLOAT is not available: it needs VAX, Alpha or Itanium hardware
     %DEBUG-E-UNSUPPORTED, LANGUAGE ADA is not available: there are compilers for C, C++ and Fortran only
     %DEBUG-E-NOKEPT, RERUN needs the kept debugger, which DEBUG/KEEP starts

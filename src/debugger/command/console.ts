@@ -21,6 +21,9 @@ export class Console {
   logName = 'DEBUG.LOG';
   /** Takes every line in place of the output, for a client that has a console of its own. */
   diversion: ((line: string) => void) | undefined;
+  /** Where there are several processes, the number of the one that output is about. */
+  speaker: number | undefined;
+  private lastSpeaker: number | undefined;
   private output: RecordOutput;
   private log: RecordOutput | undefined;
   private readonly recall = new RecallBuffer();
@@ -44,6 +47,17 @@ export class Console {
   /** Whether a person is at both ends. */
   get isInteractive(): boolean {
     return this.engine.process.terminal.interactive && !!this.input.isTerminal && !!this.output.isTerminal;
+  }
+
+  /** Whether output goes straight to SYS$OUTPUT. */
+  get isOrdinary(): boolean {
+    return !this.diversion && this.output === this.engine.process.streams.output;
+  }
+
+  /** For a utility that is to write among the debugger's own output. */
+  asOutput(): RecordOutput {
+    const write = (text: string): void => this.print(...text.replace(/\n$/, '').split('\n'));
+    return { put: (record) => this.print(record), write, flush: () => this.flush(), close() {} };
   }
 
   /** Follows DBG$INPUT and DBG$OUTPUT, where they are defined. */
@@ -72,16 +86,17 @@ export class Console {
   }
 
   print(...lines: string[]): void {
-    for (const line of lines) this.printLine(line);
+    for (const line of lines) this.printLine(this.introduce() + line);
   }
 
   signal(condition: Condition): void {
+    this.introduce();
     const {
       engine: { process },
       screen,
       diversion,
     } = this;
-    const isOrdinary = !diversion && !screen.isOn && this.output === process.streams.output;
+    const isOrdinary = this.isOrdinary && !screen.isOn;
     if (isOrdinary) process.signal(condition);
     for (const line of condition.format(process.messageParts)) {
       this.record(`!${line}`);
@@ -97,8 +112,10 @@ export class Console {
   }
 
   /** A command line with its continuations; null at the end of the input. */
-  async readCommand(): Promise<string | null> {
-    const { prompt, language } = this.settings;
+  async readCommand(processPrompt?: string): Promise<string | null> {
+    const { language } = this.settings;
+    const prompt = (this.settings.prompt === 'DBG> ' && processPrompt) || this.settings.prompt;
+    this.speaker = this.lastSpeaker = undefined;
     const line = await readContinued((continues) => this.readLine(continues ? `_${prompt}` : prompt), language);
     if (line !== null) this.record(line);
     return line;
@@ -131,6 +148,14 @@ export class Console {
 
   get fullLogName(): string {
     return `${this.engine.process.files.parse(this.logName, { default: DEFAULT_LOG })}`.replace(/;$/, '');
+  }
+
+  /** Names the process, if it is not the one that was last named. Gives the indentation of what follows. */
+  private introduce(): string {
+    const { speaker } = this;
+    if (speaker && speaker !== this.lastSpeaker) this.printLine(`process ${speaker}`);
+    this.lastSpeaker = speaker;
+    return speaker ? '  ' : '';
   }
 
   private printLine(line: string): void {

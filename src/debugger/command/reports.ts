@@ -52,24 +52,23 @@ function showSource(printer: Printer, position: SourcePosition | undefined): voi
   }
 }
 
-/** `where` names the process, if there are several. */
-export function report(printer: Printer, event: DebugEvent, where: string): void {
+export function report(printer: Printer, event: DebugEvent): void {
   const { console, settings } = printer;
   switch (event.kind) {
     case 'message':
       console.signal(event.condition);
       break;
     case 'eventpoint':
-      console.print(`${event.action} ${event.description}${where}`);
+      console.print(`${event.isPredefined ? 'predefined ' : ''}${event.action} ${event.description}`);
       showSource(printer, settings.step.source ? event.source : undefined);
       break;
     case 'watched':
-      console.print(`watch of ${event.name} at ${event.writer}${where}`);
+      console.print(`watch of ${event.name} at ${event.writer}`);
       showSource(printer, settings.step.source ? event.source : undefined);
       console.print(`   old value: ${event.oldValue}`, `   new value: ${event.newValue}`);
       break;
     case 'stepped':
-      console.print(`stepped ${event.description}${where}`);
+      console.print(`stepped ${event.description}`);
       showSource(printer, event.source);
       break;
     case 'returned':

@@ -57,8 +57,11 @@ export class Arrival {
     const here = points.filter(({ watch, addresses }) => !watch && addresses.includes(program.pc));
     // Tracepoints are reported before breakpoints.
     for (const point of here.sort((a, b) => Number(a.kind === 'break') - Number(b.kind === 'break'))) {
-      const text = (): string =>
-        point.occasion ? `${point.occasion} at ${stopName(debuggee, program.pc)}` : point.name;
+      const { visibleThread } = program.gdb;
+      if (typeof point.thread === 'number' && point.thread !== visibleThread) continue;
+      const where = (): string =>
+        point.thread ? `for %TASK ${visibleThread}` : `at ${stopName(debuggee, program.pc)}`;
+      const text = (): string => (point.occasion ? `${point.occasion} ${where()}` : point.name);
       await this.trigger(point, () => this.report(point, text()));
     }
     return this.verdict;

@@ -5,6 +5,7 @@ import type { Process } from '../../process/process.ts';
 import type { RecordInput, Waitable } from '../../system/streams.ts';
 import type { DebugEvent, Subscriber } from './events.ts';
 import type { Operand } from './expressions/operand.ts';
+import type { Expression } from './expressions/syntax.ts';
 import type { Program } from './program/program.ts';
 import { Settings } from './settings.ts';
 import { Sources } from './sources.ts';
@@ -51,6 +52,8 @@ const NO_FRONT_END: FrontEnd = {
 
 export class Common {
   readonly definitions = new Map<string, Definition>();
+  /** What MONITOR has named, by its text. */
+  readonly monitored = new Map<string, Expression>();
   readonly sources: Sources;
   frontEnd = NO_FRONT_END;
   /** Those of the innermost command procedure. */

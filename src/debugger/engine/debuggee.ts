@@ -3,6 +3,7 @@
 import type { FileEntry } from '../../files/entry.ts';
 import { DEBUG } from '../../generated/messages/debug.ts';
 import type { Invocation } from '../../image/invocation.ts';
+import type { Process } from '../../process/process.ts';
 import { NULL_DEVICE, type RecordInput } from '../../system/streams.ts';
 import { Eventpoints } from './eventpoints.ts';
 import type { Halt } from './events.ts';
@@ -34,11 +35,15 @@ export class Debuggee extends View {
   halt: Halt | undefined = { reason: 'entry' };
   /** Set by `interrupt`, until the request that it ends is over. */
   isInterrupted = false;
+  /** A request to run it that nobody may be waiting for. It never fails. */
+  activity: Promise<void> | undefined;
+  /** While commands are read, the program is not given the terminal. */
+  isInBackground = false;
   private feeder: Feeder | undefined;
 
-  async start(image: FileEntry, invocation: Invocation): Promise<Program> {
+  async start(image: FileEntry, invocation: Invocation, owner = this.common.process): Promise<Program> {
     await this.endProgram();
-    const program = await startProgram(this.common.process, image, invocation, this.programInput());
+    const program = await startProgram(owner, image, invocation, this.programInput(owner));
     this.adopt(program);
     this.lastRun = { image, invocation };
     return program;
@@ -54,6 +59,8 @@ export class Debuggee extends View {
   /** Ends the program, unless it has been left to go on by itself. */
   async endProgram(): Promise<void> {
     const { program } = this;
+    if (this.activity) this.interrupt();
+    if (program?.isMoving) await this.activity;
     await program?.kill();
     this.feeder?.close();
     this.program = this.feeder = this.lastPlace = this.lastValue = this.exception = undefined;
@@ -78,7 +85,7 @@ export class Debuggee extends View {
     await frontEnd.beforeRun(program);
     if (this.common.isAborted) throw DEBUG.ABORTED;
     const run = (): Promise<Stop> => this.attend(program, program.resume(motion));
-    const isOurs = program.target.origin !== 'remote' && process.job.hasTerminal(process);
+    const isOurs = !this.isInBackground && program.target.origin !== 'remote' && process.job.hasTerminal(process);
     const lends = isOurs && process.terminal.interactive && !frontEnd.keepsTerminal();
     process.terminal.settings.interruptsPrograms = true;
     try {
@@ -96,6 +103,7 @@ export class Debuggee extends View {
     const { process, frontEnd } = this.common;
     const wait = <Result>(work: Promise<Result>) =>
       process.interrupts.waitFor(work, { pause: () => program.interrupt() });
+    if (this.isInBackground) return stopping;
     if (!this.feeder && !frontEnd.keepsTerminal()) return wait(stopping);
     for (let pause = 1; ; ) {
       const stop = await wait(within(pause, stopping));
@@ -105,8 +113,8 @@ export class Debuggee extends View {
     }
   }
 
-  private programInput(): RecordInput {
-    const { process, frontEnd } = this.common;
+  private programInput(process: Process): RecordInput {
+    const { frontEnd } = this.common;
     const { input } = process.streams;
     if (input.isTerminal && !process.job.hasTerminal(process)) return NULL_DEVICE;
     if (input.isTerminal && process.terminal.interactive) return descriptorInput(0);

@@ -31,6 +31,8 @@ export interface Eventpoint {
   addresses: readonly number[];
   readonly opcodes?: readonly string[];
   readonly watch?: Watch;
+  /** For an event of the THREADS facility: the thread that it must happen in. */
+  readonly thread?: number | 'any';
   /** For /OVER: it counts only while so few calls are active. */
   readonly maximumDepth?: number | undefined;
   after: number;

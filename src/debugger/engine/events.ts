@@ -25,6 +25,7 @@ export type DebugEvent =
       readonly action: EventpointKind;
       /** Such as `at routine MAIN\sort`. */
       readonly description: string;
+      readonly isPredefined?: boolean;
       /** An exception that stops the program needs none. */
       readonly point?: Eventpoint | undefined;
       readonly source?: SourcePosition | undefined;

@@ -6,9 +6,12 @@ export type { Eventpoint, EventpointKind } from './eventpoint.ts';
 export type { DebugEvent, Halt } from './events.ts';
 export { go, step, stepOut } from './execution.ts';
 export { parseAs } from './expressions/syntax.ts';
+export { type HeapBlock, type HeapSnapshot, type HeapTrace, heapSnapshot, startHeapAnalyzer } from './heap/analyzer.ts';
 export {
+  exitHandlersOf,
   instructionsAround,
   type ListedInstruction,
+  monitoredValues,
   openValue,
   registersOf,
   type StackFrame,
@@ -17,6 +20,7 @@ export {
   valueOfExpression,
   variablesOf,
 } from './inspection.ts';
-export { connectTo, disconnect, rerunProgram, runExitHandlers, runProgram } from './programs.ts';
-export { inThread, selectThread, type ThreadFacts, threadsOf } from './threads.ts';
+export { runTogether, waitForAll } from './processes.ts';
+export { connectTo, disconnect, reboot, rerunProgram, runExitHandlers, runProgram } from './programs.ts';
+export { holdThread, inThread, selectThread, type ThreadFacts, threadsOf } from './threads.ts';
 export { classTrigger, codeTrigger, lineTrigger, setEventpoint, watchTrigger } from './triggers.ts';

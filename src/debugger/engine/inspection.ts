@@ -9,6 +9,7 @@ import { scalarOf } from './expressions/memory.ts';
 import { operandOf, searchList } from './expressions/names.ts';
 import type { Operand } from './expressions/operand.ts';
 import { parseAs } from './expressions/syntax.ts';
+import { unsignedOf } from './expressions/types.ts';
 import { codeName, formatInstruction } from './places.ts';
 import type { Line } from './program/symbols.ts';
 import type { SourcePosition } from './sources.ts';
@@ -134,4 +135,35 @@ export async function instructionsAround(view: View, address: number): Promise<L
     const text = formatInstruction(view, instruction);
     return { address: instruction.address, text, line: line?.address === instruction.address ? line : undefined };
   });
+}
+
+/** The addresses of the routines that the program has declared as exit handlers, in the order that they will be called. */
+export async function exitHandlersOf(view: View): Promise<number[]> {
+  const { gdb, symbols } = view.needProgram();
+  const list = await gdb.addressOf('dcl$debug_exit_handlers');
+  if (!list) throw DEBUG.RELINK.with('SHOW EXIT_HANDLERS');
+  const size = view.addressSize;
+  const wordAt = async (address: number): Promise<number> => Number(unsignedOf(await gdb.read(address, size)));
+  const routines: number[] = [];
+  for (let index = await wordAt(list); index > 0; index--) routines.push(await wordAt(list + size * index));
+  // Then come those of $DCLEXH. Each has a link, the address of its control block, and the width of the block's words.
+  const declared = await gdb.addressOf('dcl$exit_handlers');
+  for (
+    let entry = declared && (await wordAt(declared));
+    entry && routines.length < MOST_COMPONENTS;
+    entry = await wordAt(entry)
+  ) {
+    const width = Math.min(await wordAt(entry + 2 * size), size);
+    routines.push(Number(unsignedOf(await gdb.read((await wordAt(entry + size)) + width, width))));
+  }
+  // Those of the run-time library are not the program's concern.
+  return routines.filter((address) => symbols.routineAt(address));
+}
+
+/** The expressions that MONITOR has named, as they are now. One that cannot be evaluated here has the message as its text. */
+export async function monitoredValues(view: View): Promise<Value[]> {
+  const values: Value[] = [];
+  for (const [text, expression] of view.common.monitored)
+    values.push(await describe(view, text, () => evaluate(view, expression)));
+  return values;
 }

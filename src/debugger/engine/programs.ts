@@ -3,19 +3,23 @@
 import type { FileEntry } from '../../files/entry.ts';
 import { DEBUG } from '../../generated/messages/debug.ts';
 import { findImage, type Invocation } from '../../image/invocation.ts';
+import type { Process } from '../../process/process.ts';
 import type { Debuggee } from './debuggee.ts';
 import type { Eventpoint } from './eventpoint.ts';
+import type { Halt } from './events.ts';
 import { go } from './execution.ts';
 import { currentModule } from './expressions/names.ts';
+import { startHeapAnalyzer } from './heap/analyzer.ts';
 import { requestCall } from './program/calls.ts';
 import { connectProgram } from './program/launch.ts';
 import type { Program } from './program/program.ts';
 import type { Target } from './program/target.ts';
 
-async function announce(debuggee: Debuggee, { symbols }: Program): Promise<void> {
+async function announce(debuggee: Debuggee, { symbols, target }: Program): Promise<void> {
   if (symbols.modules.length === 0) {
     debuggee.signal(DEBUG.NOLOCALS);
-    return debuggee.signal(DEBUG.NOGLOBALS);
+    if (target.origin !== 'remote') debuggee.signal(DEBUG.NOGLOBALS);
+    return;
   }
   const module = await currentModule(debuggee);
   debuggee.settings.setLanguage(module.language);
@@ -25,9 +29,15 @@ async function announce(debuggee: Debuggee, { symbols }: Program): Promise<void>
 }
 
 /** A C program is held before its initialization, and the first GO reaches `main`. Others are held there already. */
-export async function runProgram(debuggee: Debuggee, image: FileEntry, invocation: Invocation): Promise<void> {
-  const program = await debuggee.start(image, invocation);
+export async function runProgram(
+  debuggee: Debuggee,
+  image: FileEntry,
+  invocation: Invocation,
+  { analyzesHeap, owner }: RunOptions = {},
+): Promise<void> {
+  const program = await debuggee.start(image, invocation, owner);
   await announce(debuggee, program);
+  if (analyzesHeap) await startHeapAnalyzer(debuggee);
   const { main } = program.symbols;
   if (!main) return debuggee.emit({ kind: 'stopped', halt: { reason: 'entry' } });
   const { startsAtMain } = main.module.language.code;
@@ -49,18 +59,24 @@ export async function runProgram(debuggee: Debuggee, image: FileEntry, invocatio
 /** Runs the last program again. `commandLine` takes the place of its arguments. */
 export async function rerunProgram(
   debuggee: Debuggee,
-  { keepsEventpoints = true, commandLine }: RerunOptions = {},
+  { keepsEventpoints = true, commandLine, analyzesHeap }: RerunOptions = {},
 ): Promise<void> {
   const { lastRun, program, eventpoints } = debuggee;
   if (!lastRun) throw DEBUG.NORERUN;
   const points = keepsEventpoints ? eventpoints.all : [];
   // A later LINK will have made it an older version.
   const image = findImage(debuggee.common.process, `${lastRun.image}`);
-  await runProgram(debuggee, image, { commandLine: commandLine ?? lastRun.invocation.commandLine });
+  await runProgram(debuggee, image, { commandLine: commandLine ?? lastRun.invocation.commandLine }, { analyzesHeap });
   if (program) await restoreEventpoints(debuggee, points, program);
 }
 
-export interface RerunOptions {
+export interface RunOptions {
+  readonly analyzesHeap?: boolean | undefined;
+  /** The process that is to run it, if not the debugger's own. */
+  readonly owner?: Process;
+}
+
+export interface RerunOptions extends RunOptions {
   readonly keepsEventpoints?: boolean;
   readonly commandLine?: string | undefined;
 }
@@ -71,6 +87,16 @@ export async function connectTo(debuggee: Debuggee, target: Target): Promise<voi
   debuggee.adopt(program);
   await announce(debuggee, program);
   debuggee.emit({ kind: 'stopped', halt: { reason: 'entry' } });
+}
+
+/** Starts a remote target afresh, and runs its code again as far as the first eventpoint. */
+export async function reboot(debuggee: Debuggee): Promise<Halt> {
+  const program = debuggee.needProgram();
+  if (!program.target.reboot) throw DEBUG.NOTREMOTE;
+  program.moveTo((await program.target.reboot(program.gdb)).pc);
+  program.state = 'stopped';
+  debuggee.exception = undefined;
+  return go(debuggee);
 }
 
 /** Lets a program that CONNECT brought in go on by itself. */

@@ -30,6 +30,8 @@ export function defaultModes() {
 export class Settings {
   language = UNKNOWN;
   modes = defaultModes();
+  /** SET MODE WAIT: GO and STEP return only when the programs have stopped. */
+  waits = true;
   radix = { input: 10, output: 10, override: 0 };
   step: StepSettings = { unit: 'LINE', into: false, source: true, silent: false };
   type: TypeOverride = { description: 'long integer', type: LONGWORD };

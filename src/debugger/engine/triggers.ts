@@ -13,7 +13,10 @@ import type { Line } from './program/symbols.ts';
 import type { View } from './view.ts';
 
 /** What tells one eventpoint from another. */
-export type Trigger = Pick<Eventpoint, 'name' | 'addresses' | 'event' | 'occasion' | 'place' | 'opcodes' | 'watch'>;
+export type Trigger = Pick<
+  Eventpoint,
+  'name' | 'addresses' | 'event' | 'occasion' | 'place' | 'opcodes' | 'watch' | 'thread'
+>;
 
 export const CLASS_NAMES: Record<string, string> = {
   LINE: 'on lines',
@@ -22,6 +25,7 @@ export const CLASS_NAMES: Record<string, string> = {
   INSTRUCTION: 'on instructions',
   EXCEPTION: 'on exception',
   UNHANDLED: 'on unhandled exception',
+  ACTIVATING: 'on program activation',
   TERMINATING: 'on program termination',
 };
 

@@ -129,11 +129,12 @@ export class Tty {
 
   /** For a host program: the modes as found, but Ctrl/Z is the end of the file and Ctrl/Y suspends. */
   programModes(): Modes {
-    const { echo, pasthru, interruptsPrograms } = this.settings;
+    const { echo, pasthru, interruptsPrograms, abortKey } = this.settings;
     const modes = this.baseModes();
     changeFlags(modes, FIELD.local, 0, LOCAL.ECHOCTL | (echo ? 0 : LOCAL.ECHO));
     modes[KEY.endOfFile] = 0x1a;
     modes[KEY.suspend] = 0x19;
+    if (abortKey) modes[KEY.interrupt] = abortKey.charCodeAt(abortKey.length - 1) & 0x1f;
     modes[KEY.endOfLine] = CONTROL_T;
     if (pasthru || !interruptsPrograms) changeFlags(modes, FIELD.local, 0, LOCAL.ISIG);
     return modes;

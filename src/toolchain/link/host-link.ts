@@ -62,7 +62,7 @@ function linkerModule(
 }
 
 /** A module is copied if it is to be changed, or if its path could not be told apart in the host's map. */
-function modulePaths(modules: readonly LinkModule[], scratch: Scratch): Map<string, LinkModule> {
+export function modulePaths(modules: readonly LinkModule[], scratch: Scratch): Map<string, LinkModule> {
   const paths = new Map<string, LinkModule>();
   for (const module of modules) {
     const { path, object, names, withdrawn, sections } = module;
@@ -159,7 +159,7 @@ export async function linkOnHost(
 }
 
 /** Its first few lines, with the modules' names in place of their paths. */
-function complaintsIn(errors: string, modules: ReadonlyMap<string, LinkModule>): string {
+export function complaintsIn(errors: string, modules: ReadonlyMap<string, LinkModule>): string {
   const lines = errors.split('\n').filter((line) => line !== '' && !line.startsWith('collect2:'));
   const named = lines.slice(0, 5).map((line) =>
     line

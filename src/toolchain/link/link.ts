@@ -38,6 +38,7 @@ import { OptionsFile } from './options.ts';
 import { Placement } from './placement.ts';
 import { DEFAULT_CLUSTER, kindOf, LinkRequest } from './request.ts';
 import { Statistics } from './statistics.ts';
+import { writeSystemImage } from './system-image.ts';
 
 const SMALLEST_HOST_PAGE = 12;
 
@@ -88,6 +89,10 @@ class Link {
     const linkage = await resolve(command, process, this.request, scratch, this.report);
     if (severityOf(this.status) === ERROR) return process.signal(LINK.NOIMGFIL);
     statistics.mark('Pass 1:');
+    if (command.has('SYSTEM')) {
+      await writeSystemImage(command, process, linkage, { image: imageName, symbols: debugName }, scratch);
+      return shown(this.status);
+    }
 
     const header = describeImage(command, linkage, imageName);
     const keepsDebugData = header.traceback || debugName !== undefined;

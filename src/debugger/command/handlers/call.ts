@@ -69,6 +69,7 @@ async function passArguments(
 export const CALL: Handlers = {
   async CALL(session, _, text) {
     const program = runnableProgram(session.debuggee);
+    if (program.target.origin === 'remote') throw DEBUG.UNSUPPORTED.with('CALL', 'the program is on another system');
     const parsed = parseAs('Call', text, session.settings.dialect);
     const routine = await locate(session.debuggee, parsed.routine);
     const { type, address } = routine;

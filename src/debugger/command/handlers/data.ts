@@ -9,8 +9,9 @@ import { addressOf, codeAddressOf, evaluate, locate } from '../../engine/express
 import { formatInteger, formatValue, isAggregate, titleOf } from '../../engine/expressions/format.ts';
 import { bytesOf, readMemory, scalarOf } from '../../engine/expressions/memory.ts';
 import type { Operand } from '../../engine/expressions/operand.ts';
-import { parseAs, type Range } from '../../engine/expressions/syntax.ts';
+import { parseAs, type Range, splitList } from '../../engine/expressions/syntax.ts';
 import { decode, INSTRUCTION, integerType, toInteger, VOID } from '../../engine/expressions/types.ts';
+import { monitoredValues } from '../../engine/inspection.ts';
 import { hexAddress } from '../../engine/messages.ts';
 import { codeName, formatInstruction, instructionAt, neighbour, placeAt } from '../../engine/places.ts';
 import type { TypeOverride } from '../../engine/settings.ts';
@@ -146,6 +147,29 @@ export const DATA: Handlers = {
       if (value.type.kind !== 'routine')
         session.debuggee.lastValue = { type: value.type, bytes: await bytesOf(session.debuggee, value) };
     }
+  },
+
+  /** Without a list, it shows all that are monitored. */
+  async MONITOR(session, _, text) {
+    const { engine, debuggee, settings, console } = session;
+    const added = splitList(text);
+    for (const each of added) {
+      const expression = parseAs('Value', each, settings.dialect);
+      await evaluate(debuggee, expression);
+      engine.monitored.set(each, expression);
+    }
+    for (const { label, operand } of await monitoredValues(debuggee)) {
+      if (text && !added.includes(label)) continue;
+      if (operand) await printValue(session, `monitor ${label}`, operand, settings.outputRadix);
+      else console.print(labelled(`monitor ${label}`, 'not available here'));
+    }
+    if (text) debuggee.emit({ kind: 'changed', what: 'data' });
+  },
+
+  'CANCEL MONITOR'({ engine: { monitored }, debuggee }, _, text) {
+    for (const each of text ? splitList(text) : [...monitored.keys()])
+      if (!monitored.delete(each)) throw DEBUG.NOSYMBOL.with(each);
+    debuggee.emit({ kind: 'changed', what: 'data' });
   },
 
   /** As DCL's DUMP does, a row reads from right to left. */

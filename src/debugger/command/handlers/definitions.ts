@@ -61,6 +61,11 @@ export async function showDefinitions(session: Session, text: string, isLocal: b
 
 export const DEFINITIONS: Handlers = {
   async DEFINE(session, command, text) {
+    if (command.has('PROCESS_SET') || command.has('PROCESS_GROUP')) {
+      const [, name, list = ''] = /^([\w$]+)\s*(?:=(.*))?$/s.exec(text) ?? [];
+      if (!name) throw DEBUG.SYNTAX.with(text);
+      return void session.processSets.defined.set(upcase(name), session.processSets.parse(list));
+    }
     const kind = command.lastOf(KINDS) ?? session.settings.define;
     const { radix, rules } = session.settings.dialect;
     // A backslash in a command is part of a path name, and no escape.

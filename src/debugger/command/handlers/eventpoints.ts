@@ -3,9 +3,17 @@
 import type { Command } from '../../../cld/command.ts';
 import { DEBUG } from '../../../generated/messages/debug.ts';
 import type { Eventpoint, EventpointKind } from '../../engine/eventpoint.ts';
-import { codeAddressOf } from '../../engine/expressions/evaluate.ts';
-import { parseAs } from '../../engine/expressions/syntax.ts';
-import { CLASS_NAMES, classTrigger, codeTrigger, setEventpoint, watchTrigger } from '../../engine/triggers.ts';
+import { codeAddressOf, evaluateInteger } from '../../engine/expressions/evaluate.ts';
+import { type Expression, parseAs } from '../../engine/expressions/syntax.ts';
+import { THREAD_EVENTS, threadEventTrigger } from '../../engine/threads.ts';
+import {
+  CLASS_NAMES,
+  classTrigger,
+  codeTrigger,
+  setEventpoint,
+  type Trigger,
+  watchTrigger,
+} from '../../engine/triggers.ts';
 import type { Session } from '../session.ts';
 import type { Handler, Handlers } from './handler.ts';
 
@@ -19,18 +27,45 @@ function classOf(command: Command): string | undefined {
   return command.lastOf([...Object.keys(CLASS_NAMES), 'RETURN']);
 }
 
+function threadEventOf(command: Command): string | undefined {
+  const given = command.defines('EVENT') ? command.value('EVENT') : undefined;
+  return given && (Object.keys(THREAD_EVENTS).find((name) => name.startsWith(given)) ?? given);
+}
+
+/** `%TASK 3` is the number 3, in a list that may have clauses after it. */
+function withoutTaskWords(text: string): string {
+  return text.replace(/^(\s*,?\s*%(TASK|THREAD)\s*\d+)+/i, (list) => list.replace(/%[A-Z]+/gi, ''));
+}
+
+async function threadTriggers(
+  { debuggee }: Session,
+  event: string,
+  threads: readonly Expression[],
+): Promise<Trigger[]> {
+  if (threads.length === 0) return [await threadEventTrigger(debuggee, event)];
+  return Promise.all(
+    threads.map(async (node) => threadEventTrigger(debuggee, event, await evaluateInteger(debuggee, node))),
+  );
+}
+
 const set =
   (kind: EventpointKind): Handler =>
   async (session, command, text) => {
     const { dialect } = session.settings;
-    const { addresses, clauses } = parseAs('Eventpoint', text, dialect);
+    const { addresses, clauses } = parseAs(
+      'Eventpoint',
+      threadEventOf(command) ? withoutTaskWords(text) : text,
+      dialect,
+    );
     const event = classOf(command);
+    const threadEvent = threadEventOf(command);
     const isClass = event !== undefined && event !== 'RETURN';
     if (isClass && addresses.length > 0) throw DEBUG.SYNTAX.with(/\S*/.exec(text)?.[0] ?? '');
-    if (!isClass && addresses.length === 0) throw DEBUG.NEEDMORE;
+    if (!isClass && !threadEvent && addresses.length === 0) throw DEBUG.NEEDMORE;
     const targets = isClass ? [await classTrigger(session.debuggee, event, command.values('INSTRUCTION'))] : [];
     const watches = kind === 'watch' || command.has('MODIFY');
-    for (const node of addresses)
+    if (threadEvent) targets.push(...(await threadTriggers(session, threadEvent, addresses)));
+    for (const node of threadEvent ? [] : addresses)
       targets.push(await (watches ? watchTrigger(session.debuggee, node) : codeTrigger(session.debuggee, node, event)));
     const { when, action } = Object.assign({}, ...clauses) as (typeof clauses)[number];
     const isOver = isClass && command.lastOf(['INTO', 'OVER']) === 'OVER';
@@ -47,7 +82,6 @@ const set =
     for (const target of targets.reverse()) await setEventpoint(session.debuggee, kind, target, options);
   };
 
-/** No eventpoints are predefined. */
 function candidates({ debuggee: { eventpoints } }: Session, command: Command, kind: EventpointKind): Eventpoint[] {
   const isPredefinedOnly = command.defines('PREDEFINED') && command.has('PREDEFINED') && !command.has('USER');
   return isPredefinedOnly ? [] : eventpoints.ofKind(kind);
@@ -58,7 +92,12 @@ const show =
   (session, command) => {
     const { console } = session;
     const points = candidates(session, command, kind);
-    if (points.length === 0) console.signal(MESSAGES[kind].none);
+    const predefined =
+      kind === 'trace' && !command.has('USER') && session.engine.processes.length > 1
+        ? [...session.engine.predefined]
+        : [];
+    console.print(...predefined.map((event) => `predefined tracepoint ${CLASS_NAMES[event]}`));
+    if (points.length + predefined.length === 0) console.signal(MESSAGES[kind].none);
     for (const { name, opcodes = [], isTemporary, isActive, isSilent, hidesSource, after, when, action } of points) {
       const marks = `${isTemporary ? ' [temporary]' : ''}${isActive ? '' : ' [deactivated]'}`;
       console.print(`${kind}point ${name}${marks}${opcodes.length > 0 ? ':' : ''}`);
@@ -78,8 +117,18 @@ const change =
     const points = candidates(session, command, kind);
     const event = classOf(command);
     const groups: Eventpoint[][] = [];
+    const threadEvent = threadEventOf(command);
+    if (kind === 'trace' && command.has('PREDEFINED')) {
+      const events = ['ACTIVATING', 'TERMINATING'].filter((each) => command.has('ALL') || each === event);
+      for (const each of events) session.engine.predefined[how === 'activate' ? 'add' : 'delete'](each);
+      if (events.length > 0 && !command.has('USER')) return;
+    }
     if (command.has('ALL')) groups.push(points);
-    else if (event && !text) groups.push(points.filter((point) => point.event === event));
+    else if (threadEvent) {
+      const threads = text ? parseAs('Values', withoutTaskWords(text), session.settings.dialect) : [];
+      for (const { name } of await threadTriggers(session, threadEvent, threads))
+        groups.push(points.filter((point) => point.name === name));
+    } else if (event && !text) groups.push(points.filter((point) => point.event === event));
     else {
       for (const node of parseAs('Values', text, session.settings.dialect)) {
         const place = await codeAddressOf(session.debuggee, node);

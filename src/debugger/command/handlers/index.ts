@@ -6,8 +6,10 @@ import { DISPLAYS } from './displays.ts';
 import { EVENTPOINTS } from './eventpoints.ts';
 import { FRAMES } from './frames.ts';
 import type { Handlers } from './handler.ts';
+import { HEAP } from './heap.ts';
 import { KEYS } from './keys.ts';
 import { OUTSIDE } from './outside.ts';
+import { PROCESSES } from './processes.ts';
 import { PROGRAMS } from './programs.ts';
 import { SCOPES } from './scopes.ts';
 import { SETTINGS } from './settings.ts';
@@ -17,6 +19,8 @@ import { THREADS } from './threads.ts';
 
 export const HANDLERS: Handlers = {
   ...PROGRAMS,
+  ...PROCESSES,
+  ...HEAP,
   ...CONTROL,
   ...CALL,
   ...EVENTPOINTS,

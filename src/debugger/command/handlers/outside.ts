@@ -30,7 +30,8 @@ export const OUTSIDE: Handlers = {
   async HELP({ process, screen, console }, _, text) {
     screen.suspend();
     await browseHelp(process, [shippedHelp('procedures/syshlp/dbg$help.hlp')], text, {
-      prompts: console.isInteractive,
+      prompts: console.isInteractive && console.isOrdinary,
+      ...(!console.isOrdinary && { output: console.asOutput() }),
     });
   },
 };

@@ -1,85 +1,77 @@
 /** Bringing a program under control and letting it go. */
 
+import type { Command } from '../../../cld/command.ts';
+import type { FileEntry } from '../../../files/entry.ts';
 import { DEBUG } from '../../../generated/messages/debug.ts';
-import { runningImages } from '../../../image/activation.ts';
 import { findImage } from '../../../image/invocation.ts';
 import { upcase } from '../../../system/bytes.ts';
-import { unquoted } from '../../engine/expressions/syntax.ts';
-import { refusal } from '../../engine/messages.ts';
-import { codeName } from '../../engine/places.ts';
-import { HostTarget } from '../../engine/program/host-target.ts';
-import { connectTo, disconnect, rerunProgram, runExitHandlers, runProgram } from '../../engine/programs.ts';
+import type { Debuggee } from '../../engine/debuggee.ts';
+import { exitHandlersOf } from '../../engine/inspection.ts';
+import { stopName } from '../../engine/places.ts';
+import { reportActivation } from '../../engine/processes.ts';
+import { reboot, rerunProgram, runExitHandlers, runProgram } from '../../engine/programs.ts';
 import type { Session } from '../session.ts';
-import { type Handlers, Leave, matching } from './handler.ts';
+import { type Handler, type Handlers, Leave } from './handler.ts';
 
-function needKept({ isKept }: Session, verb: string): void {
+export function needKept({ isKept }: Session, verb: string): void {
   if (!isKept) throw DEBUG.NOKEPT.with(verb);
 }
 
+function programOf({ process }: Session, command: Command): { image: FileEntry; commandLine: string } {
+  const commandLine = command.value('ARGUMENTS') ?? '';
+  const symbol = command.value('COMMAND');
+  if (symbol === undefined) {
+    if (!command.has('IMAGE')) throw DEBUG.NEEDMORE;
+    return { image: findImage(process, command.required('IMAGE')), commandLine };
+  }
+  const [, image, own = ''] = /^\s*\$\s*("[^"]*"|\S+)(.*)/s.exec(`${process.symbols.get(upcase(symbol))}`) ?? [];
+  if (!image) throw DEBUG.NOTFOREIGN.with(symbol);
+  return { image: findImage(process, image, 'SYS$SYSTEM:'), commandLine: `${own} ${commandLine}` };
+}
+
+/** EXIT or QUIT with a list of processes ends just those. */
+const ending =
+  (runsHandlers: boolean): Handler =>
+  async ({ engine, processSets }, _, text) => {
+    if (!text && engine.parameters) throw new Leave('procedure');
+    for (const debuggee of text ? processSets.parse(text) : engine.processes) {
+      if (runsHandlers) await runExitHandlers(debuggee);
+      if (!text) continue;
+      await debuggee.endProgram();
+      engine.removeProcess(debuggee);
+    }
+    if (!text) throw new Leave('session');
+  };
+
 export const PROGRAMS: Handlers = {
   async RUN(session, command) {
-    const { process } = session;
+    const { engine } = session;
     needKept(session, 'RUN');
-    const commandLine = command.value('ARGUMENTS') ?? '';
-    const symbol = command.value('COMMAND');
-    if (symbol === undefined) {
-      if (!command.has('IMAGE')) throw DEBUG.NEEDMORE;
-      return runProgram(session.debuggee, findImage(process, command.required('IMAGE')), { commandLine });
-    }
-    const [, image, own = ''] = /^\s*\$\s*("[^"]*"|\S+)(.*)/s.exec(`${process.symbols.get(upcase(symbol))}`) ?? [];
-    if (!image) throw DEBUG.NOTFOREIGN.with(symbol);
-    await runProgram(session.debuggee, findImage(process, image, 'SYS$SYSTEM:'), {
-      commandLine: `${own} ${commandLine}`,
-    });
+    const { image, commandLine } = programOf(session, command);
+    const run = (debuggee: Debuggee) =>
+      runProgram(debuggee, image, { commandLine }, { analyzesHeap: command.has('HEAP_ANALYZER') });
+    if (!command.has('NEW')) return run(session.debuggee);
+    await reportActivation(engine, await engine.addProcess(upcase(image.nameAndType.name), run));
   },
 
   async RERUN(session, command) {
     needKept(session, 'RERUN');
     const commandLine = command.has('ARGUMENTS') ? (command.value('ARGUMENTS') ?? '') : undefined;
-    await rerunProgram(session.debuggee, { keepsEventpoints: command.has('SAVE'), commandLine });
+    await rerunProgram(session.debuggee, {
+      keepsEventpoints: command.has('SAVE'),
+      commandLine,
+      analyzesHeap: command.has('HEAP_ANALYZER'),
+    });
   },
 
-  async CONNECT(session, _, text) {
-    needKept(session, 'CONNECT');
-    if (/^%NODE/i.test(text)) throw refusal('CONNECT %NODE_NAME');
-    if (text === '') throw refusal('CONNECT without a PROCESS');
-    const [, byPid, name = ''] = /^(?:(%PROCESS_PID)|%PROCESS_NAME)?\s*(.*?)\s*$/is.exec(text) ?? [];
-    const others = session.process.job.processes.filter((each) => each !== session.process);
-    const candidates = byPid
-      ? others.filter(({ pid }) => pid === Number.parseInt(name, 16))
-      : matching(others, unquoted(name), (each) => each.name);
-    const [pid, activation] = candidates.flatMap((each) => [...runningImages(each)]).at(-1) ?? [];
-    if (!pid || !activation || activation.invocation.supervisor) throw DEBUG.NOSUCHPROC.with(name);
-    await connectTo(session.debuggee, new HostTarget(pid, activation));
-    session.console.print(
-      `predefined trace on activation at ${codeName(session.debuggee, session.debuggee.needProgram().pc)} in %PROCESS_NUMBER 1`,
-    );
-  },
+  REBOOT: ({ debuggee }) => reboot(debuggee),
+  EXIT: ending(true),
+  QUIT: ending(false),
 
-  async DISCONNECT(session) {
-    session.debuggee.needProgram();
-    needKept(session, 'DISCONNECT');
-    await disconnect(session.debuggee);
-  },
-
-  async EXIT(session) {
-    if (session.engine.parameters) throw new Leave('procedure');
-    await runExitHandlers(session.debuggee);
-    throw new Leave('session');
-  },
-
-  QUIT(session) {
-    throw new Leave(session.engine.parameters ? 'procedure' : 'session');
-  },
-
-  // The one process is always stopped while a command is read.
-  STOP: (session) => void session.debuggee.needProgram(),
-  WAIT: (session) => void session.debuggee.needProgram(),
-
-  'SHOW PROCESS'(session) {
-    const { state, pc } = session.debuggee.needProgram();
-    const [status, place] = state === 'stopped' ? ['break', codeName(session.debuggee, pc)] : ['terminated', ''];
-    session.console.print(' Number  Name            State           Current PC');
-    session.console.print(`*     1  ${session.process.name.padEnd(15)} ${status.padEnd(15)} ${place}`.trimEnd());
+  async 'SHOW EXIT_HANDLERS'({ debuggee, console }) {
+    const handlers = await exitHandlersOf(debuggee);
+    if (handlers.length === 0) console.signal(DEBUG.NOEXITHND);
+    for (const address of handlers)
+      console.print(`exit handler at ${stopName(debuggee, address).replace(/^routine /, '')}`);
   },
 };

@@ -37,7 +37,14 @@ function logState({ console, settings }: Session): string {
 }
 
 export const SETTINGS: Handlers = {
-  'SHOW ABORT_KEY': showing(() => 'Abort Command Key is CTRL_C'),
+  'SET ABORT_KEY'({ process: { terminal } }, command) {
+    const key = command.value('OPTION.ABORT_KEY') ?? (command.value('TEXT') ?? '').replace(/^=\s*/, '').toUpperCase();
+    // The others are Return, Tab and the like, flow control, or DCL's own.
+    if (!/^(CTRL_[A-GKLNPRU-X])?$/.test(key)) throw DEBUG.UNREC_KEY.with(key);
+    terminal.settings.abortKey = key === '' || key === 'CTRL_C' ? undefined : key;
+  },
+  'SHOW ABORT_KEY': ({ process, console }) =>
+    console.print(`Abort Command Key is ${process.terminal.settings.abortKey ?? 'CTRL_C'}`),
 
   'SET ATSIGN'({ settings, process }, _, text) {
     settings.atSign = `${process.files.parse(trim(text), { default: 'SYS$DISK:[]DEBUG.COM' })}`;
@@ -90,12 +97,13 @@ export const SETTINGS: Handlers = {
   'SET MODE'({ settings, screen }, command) {
     for (const [mode, isOn] of switches(command.values('KEYWORDS'))) {
       if (mode === 'SCREEN') screen.turn(isOn);
-      else if (mode !== 'WAIT') Object.assign(settings.modes, { [mode]: isOn });
-      else if (!isOn) throw refusal('NOWAIT');
+      else if (mode === 'WAIT') settings.waits = isOn;
+      else Object.assign(settings.modes, { [mode]: isOn });
     }
   },
   'CANCEL MODE'({ settings, screen }) {
     settings.modes = defaultModes();
+    settings.waits = true;
     settings.radix = { ...settings.radix, input: settings.language.radix, output: settings.language.radix };
     screen.turn(false);
   },
@@ -104,7 +112,7 @@ export const SETTINGS: Handlers = {
       word(name.toLowerCase(), isOn),
     );
     console.print(
-      `modes: ${[symbolic, line, 'd_float', word('screen', screen.isOn), ...rest, 'no separate window'].join(', ')}`,
+      `modes: ${[symbolic, line, 'd_float', word('screen', screen.isOn), ...rest, ...(settings.waits ? [] : ['nowait']), 'no separate window'].join(', ')}`,
     );
     console.print(...radixLines(settings));
   },

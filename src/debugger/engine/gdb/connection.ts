@@ -60,6 +60,9 @@ const SETTINGS = ['auto-load off', 'debuginfod enabled off', 'debug-file-directo
 /** What a gdb that is installed outside /usr may need in order to start. */
 const INHERITED = ['PATH', 'LD_LIBRARY_PATH', 'PYTHONHOME'];
 
+/** gdb may say no more than this when a remote target has gone, and never end the request. */
+const TARGET_LOST = /^(&|\d*\^error,msg=)"Remote (connection closed|communication error)/;
+
 /** Milliseconds for which an answer is awaited without letting anything else happen. */
 const PATIENCE = 2;
 
@@ -110,6 +113,11 @@ export class Connection {
     return this.exchange(0, request);
   }
 
+  /** gdb passes this on to a remote target. */
+  interrupt(): void {
+    this.child.kill('SIGINT');
+  }
+
   async close(): Promise<void> {
     this.onLost = () => {};
     this.child.kill('SIGKILL');
@@ -135,6 +143,12 @@ export class Connection {
     lines[0] = this.unfinished + lines[0];
     this.unfinished = lines.pop() ?? '';
     for (const line of lines) {
+      if (TARGET_LOST.test(line)) {
+        this.loss = DEBUG.TARGETLOST;
+        this.isLost = true;
+        this.child.kill('SIGKILL');
+        return;
+      }
       const record = /^(\d+\^|\^error|\*stopped)/.test(line) ? parseRecord(line) : undefined;
       if (!record) continue;
       this.hasAnswered = true;

@@ -63,6 +63,9 @@ const SET_UP = [
   'skip -gfi procedures/syslib/*/*',
 ];
 
+/** A remote target is interrupted with SIGINT. */
+const REMOTE_SET_UP = ['handle SIGINT stop print nopass', 'set tcp connect-timeout 3', 'set remotetimeout 10'];
+
 /** Files of the run-time library are no part of the user's program. */
 const FOREIGN_FILE = /\/procedures\/syslib\/|^\/usr\/(include|lib)\/|\/(lib\/gcc|include\/c\+\+|sysroot\/usr)\/|[<>]/;
 
@@ -75,6 +78,8 @@ function failingAs(condition: Condition): (thrown: unknown) => never {
 export class Gdb {
   readonly connection = new Connection(`${productFolder()}/procedures/debugger/symbols.py`);
   architecture = HOST_ARCHITECTURE;
+  /** What the program gave the host, once it has gone. */
+  exitCode: number | undefined;
   private thread = 1;
   private variables: Promise<MiTuple> | undefined;
 
@@ -89,6 +94,33 @@ export class Gdb {
 
   async attach(pid: number): Promise<Stop> {
     return this.stopOf(await this.connection.run(`-target-attach ${pid}`).catch(failingAs(DEBUG.NOATTACH)));
+  }
+
+  /** `address` is `host:port`. */
+  async connect(address: string): Promise<Stop> {
+    for (const line of REMOTE_SET_UP) await this.send(`-interpreter-exec console ${quote(line)}`);
+    await this.send(`-target-select extended-remote ${address}`).catch(failingAs(DEBUG.NOTARGET.with(address)));
+    return this.currentStop().catch(failingAs(DEBUG.NOTARGET.with(address)));
+  }
+
+  /** Resets a machine that qemu emulates, or has gdbserver start its program again. */
+  async restart(): Promise<Stop> {
+    if (!(await this.ask<boolean>('-dcl-reset'))) await this.connection.run('-interpreter-exec console starti');
+    return this.currentStop();
+  }
+
+  /** The target's own path for its program, if it tells. */
+  executable(): Promise<string> {
+    return this.ask('-dcl-executable');
+  }
+
+  async loadSymbols(path: string): Promise<void> {
+    await this.send(`-dcl-load ${quote(path)}`).catch(failingAs(DEBUG.NOIMAGEPATH.with(path)));
+  }
+
+  /** The host's name for the routine that each return address is in, or nothing. */
+  routineNames(pcs: readonly number[]): Promise<string[]> {
+    return this.ask(['-dcl-names', ...pcs].join(' '));
   }
 
   async detach(): Promise<void> {
@@ -238,6 +270,12 @@ export class Gdb {
     if (variable) await this.send(`-dcl-find-data ${file} ${quote(`${variable.name}`)}`);
   }
 
+  private async currentStop(): Promise<Stop> {
+    const { 'current-thread-id': thread } = await this.send('-thread-list-ids');
+    const { frame } = await this.send('-stack-info-frame');
+    return this.stopOf({ frame, 'thread-id': thread });
+  }
+
   private send(request: string): Promise<MiTuple> {
     return this.connection.send(request);
   }
@@ -262,6 +300,8 @@ export class Gdb {
   private stopOf(record: MiTuple): Stop {
     const { addr, line, fullname } = (record.frame ?? {}) as MiTuple;
     const why = `${record.reason}`;
+    if (why === 'exited' || why === 'exited-normally')
+      this.exitCode = Number.parseInt(`${record['exit-code'] ?? 0}`, 8);
     this.thread = Number(record['thread-id'] ?? this.thread);
     return {
       reason: why.startsWith('exited') ? 'gone' : (REASONS[why] ?? 'other'),

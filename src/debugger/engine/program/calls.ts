@@ -91,18 +91,22 @@ export async function completeCall(program: Program): Promise<{ type: Type; valu
 }
 
 /** Prepares a call of a library's routine. False if the image lacks it. */
-export async function requestCall(program: Program, name: string, args: readonly number[]): Promise<boolean> {
+export async function requestCall(
+  program: Program,
+  name: string,
+  args: readonly (number | Buffer)[],
+): Promise<boolean> {
   const routine = await program.gdb.addressOf(name);
   if (!routine || !program.readyAddress || program.target.origin === 'remote' || program.state !== 'stopped')
     return false;
   const request = await CallRequest.open(program);
-  for (const argument of args) request.pass(argument);
+  for (const argument of args) request.pass(typeof argument === 'number' ? argument : request.store(argument));
   await request.submit(routine, VOID);
   return true;
 }
 
 /** Calls a library's routine to its end, passing over any eventpoints. */
-export async function callQuietly(program: Program, name: string, ...args: number[]): Promise<void> {
+export async function callQuietly(program: Program, name: string, ...args: (number | Buffer)[]): Promise<void> {
   if (!(await requestCall(program, name, args))) return;
   await program.runUntilReady('call');
   if (program.state === 'stopped') await completeCall(program);

@@ -2,12 +2,17 @@
 
 import { setTimeout } from 'node:timers/promises';
 import type { FileEntry } from '../../../files/entry.ts';
+import { unlessFailing } from '../../../files/host-errors.ts';
+import { fileStatus } from '../../../files/status.ts';
 import { SS } from '../../../generated/messages/ss.ts';
-import type { Activation } from '../../../image/activation.ts';
+import { type Activation, runningImages } from '../../../image/activation.ts';
+import { inspectImage } from '../../../image/header.ts';
+import type { ProcessEntry } from '../../../process/information/process-table.ts';
 import { upcase } from '../../../system/bytes.ts';
 import { asCondition, type Status } from '../../../system/condition.ts';
-import { procFile } from '../../../system/facts/host-process.ts';
-import { freezeTree, isAlive, signalAll } from '../../../system/host-tree.ts';
+import { HostProcess, procFile } from '../../../system/facts/host-process.ts';
+import { freezeTree, isAlive, signalAll, treeOf } from '../../../system/host-tree.ts';
+import { quoted } from '../../../system/quoting.ts';
 import type { Gdb, Stop } from '../gdb/gdb.ts';
 import type { MappedImage, Target } from './target.ts';
 
@@ -28,6 +33,13 @@ export class HostTarget implements Target {
 
   get image(): FileEntry {
     return this.activation.image.entry;
+  }
+
+  /** LINK/DSF/NOTRACEBACK leaves the symbols beside the image. */
+  get symbolFile(): string | undefined {
+    const { entry, header } = this.activation.image;
+    const paths = header.traceback ? [] : ['.dsf', '.DSF'].map((type) => entry.path.replace(/(\.[^./]*)?$/, type));
+    return paths.find((path) => fileStatus(path));
   }
 
   get moduleNames(): Record<string, string> {
@@ -79,4 +91,19 @@ export class HostTarget implements Target {
     const { fault, exitValue } = this.activation;
     return fault?.condition.status ?? (exitValue || last || SS.NORMAL.status);
   }
+}
+
+/** The image that a process is running, if LINK made it and no debugger has it. The process may be another shell's. */
+export function targetIn({ viewer, member, pid }: ProcessEntry): HostTarget | undefined {
+  if (member) {
+    const [running, activation] = [...runningImages(member)].at(-1) ?? [];
+    return running && activation && !activation.invocation.supervisor ? new HostTarget(running, activation) : undefined;
+  }
+  for (const each of treeOf(pid).reverse()) {
+    const path = HostProcess.find(each)?.path('exe');
+    const header = path && unlessFailing(() => inspectImage(path).header);
+    const entry = path && header && viewer.files.parse(quoted(path)).first();
+    if (entry && header) return new HostTarget(each, { image: { entry, header }, shareables: new Map() });
+  }
+  return undefined;
 }

@@ -1,13 +1,15 @@
 /** The program under the debugger's control. */
 
+import { closeSync } from 'node:fs';
 import { Elf } from '../../../image/elf/reader.ts';
-import type { Condition, Status } from '../../../system/condition.ts';
+import { asCondition, type Condition, type Status } from '../../../system/condition.ts';
 import { readBytes } from '../../../utility/whole-files.ts';
 import type { Operand } from '../expressions/operand.ts';
 import { type Type, VOID } from '../expressions/types.ts';
 import type { Gdb, Instruction, Motion, Stop } from '../gdb/gdb.ts';
 import type { Frame } from '../gdb/records.ts';
 import { LANGUAGES } from '../languages/table.ts';
+import { runHolding } from './holding.ts';
 import { Stops } from './stops.ts';
 import { type Line, named, type Scope, SymbolTable } from './symbols.ts';
 import type { MappedImage, Target } from './target.ts';
@@ -39,6 +41,10 @@ export class Program {
   readyAddress: number | undefined;
   images: MappedImage[] = [];
   readonly stops: Stops = new Stops(this);
+  /** The descriptor of the heap analyzer's records, once that has been started. */
+  heapRecords: number | undefined;
+  /** The numbers of the threads that are on hold. */
+  readonly held = new Set<number>();
   private source: Stop['source'];
   private isDisconnected = false;
   private globals: string[] | undefined;
@@ -53,7 +59,10 @@ export class Program {
   async resume(motion: Motion): Promise<Stop> {
     this.moves++;
     this.isMoving = true;
-    const stop = await this.gdb.resume(motion).finally(() => (this.isMoving = false));
+    const run = (): Promise<Stop> => this.gdb.resume(motion);
+    const stop = await (this.held.size > 0 ? runHolding(this.gdb, this.held, run) : run()).finally(
+      () => (this.isMoving = false),
+    );
     this.moveTo(stop.pc);
     this.source = stop.source;
     if (stop.reason === 'gone') this.state = 'gone';
@@ -125,6 +134,10 @@ export class Program {
 
   /** Ends the program, all that it has started, and gdb. */
   async kill(): Promise<void> {
+    if (this.heapRecords !== undefined) closeSync(this.heapRecords);
+    this.heapRecords = undefined;
+    // Another system is left running, without the breakpoints.
+    if (this.target.origin === 'remote' && !this.isMoving) await this.disconnect().catch(asCondition);
     if (this.state !== 'gone') this.target.destroy();
     this.state = 'gone';
     await this.gdb.connection.close();
@@ -149,6 +162,7 @@ export class Program {
       this.state = 'gone';
     };
     await gdb.learnArchitecture();
+    if (target.symbolFile) await gdb.loadSymbols(target.symbolFile);
     this.symbols = new SymbolTable(await gdb.modules(), target.moduleNames);
     const mainPrograms = LANGUAGES.flatMap(({ names }) => names.mainProgram ?? []);
     const [exit, ready, ...mains] = await Promise.all(

@@ -18,6 +18,10 @@ export interface Target {
   readonly image: FileEntry | undefined;
   /** The modules that are not named after their source files. */
   readonly moduleNames: Readonly<Record<string, string>>;
+  /** The host path of a file that has the symbols in the image's stead. It is known once gdb has attached. */
+  readonly symbolFile: string | undefined;
+  /** Starts it afresh, if that can be done. */
+  reboot?(gdb: Gdb): Promise<Stop>;
   attach(gdb: Gdb): Promise<Stop>;
   /** The executable image comes first. */
   images(): MappedImage[];

@@ -15,7 +15,8 @@ struct handler {
     size_t width;
 };
 
-static struct handler *handlers;
+/* The debugger reads this list, for SHOW EXIT_HANDLERS. */
+struct handler *handlers __asm__("dcl$exit_handlers");
 
 static uintptr_t word_of(const struct handler *handler, int index)
 {
