@@ -102,6 +102,7 @@ export class Interpreter {
       await this.guarded(async () => {
         await this.screen.update();
         if (this.hasRun && this.engine.monitored.size > 0) await this.showMonitored();
+        this.hasRun = false;
         const line = await this.console.readCommand(this.processSets.prompt);
         isOver = line === null;
         await this.execute(line ?? 'EXIT');
@@ -166,7 +167,6 @@ export class Interpreter {
 
   private async showMonitored(): Promise<void> {
     const { visible } = this.engine;
-    this.hasRun = false;
     if (visible.halt && visible.program?.state === 'stopped') await this.execute('MONITOR', [visible]);
   }
 
