@@ -65,7 +65,7 @@ def symbols_of(block):
             continue
         record = {"number": keep(symbols, symbol), "name": symbol.name.split("(")[0], "kind": kind}
         if symbol.addr_class in (gdb.SYMBOL_LOC_STATIC, gdb.SYMBOL_LOC_BLOCK, gdb.SYMBOL_LOC_LABEL):
-            record["address"] = attempt(lambda: int(symbol.value().address)) or 0
+            record["address"] = attempt(lambda: int(symbol.value() if kind == "label" else symbol.value().address)) or 0
             record["size"] = symbol.type.sizeof
         yield record
 

@@ -2,6 +2,8 @@
 
 import { fileCondition } from '../../files/host-errors.ts';
 import { DEBUG } from '../../generated/messages/debug.ts';
+import { createTerminal } from '../../process/host/terminal-window.ts';
+import type { WindowTerminal } from '../../process/streams/window-terminals.ts';
 import { openAtEnd } from '../../rms/open.ts';
 import { asCondition, type Condition } from '../../system/condition.ts';
 import type { RecordInput, RecordOutput } from '../../system/streams.ts';
@@ -25,6 +27,8 @@ export class Console {
   speaker: number | undefined;
   private lastSpeaker: number | undefined;
   private output: RecordOutput;
+  /** The separate window, and the streams that it has taken the place of. */
+  private window: { terminal: WindowTerminal; input: RecordInput; output: RecordOutput } | undefined;
   private log: RecordOutput | undefined;
   private readonly recall = new RecallBuffer();
   private readonly opened: { close(): void }[] = [];
@@ -80,7 +84,28 @@ export class Console {
     this.input = redirect('DBG$INPUT', DEBUG.UNAOPEDBGI, input) ?? this.input;
   }
 
+  get isSeparate(): boolean {
+    return this.window !== undefined;
+  }
+
+  /** SET MODE SEPARATE: commands and output move to a terminal of their own, and the program keeps this one. */
+  async separate(isOn: boolean): Promise<void> {
+    if (isOn === this.isSeparate) return;
+    if (this.window) {
+      const { terminal, input, output } = this.window;
+      terminal.close();
+      Object.assign(this, { input, output, window: undefined });
+      return;
+    }
+    const terminal = await createTerminal(this.engine.process, { title: 'Debugger' });
+    this.screen.turn(false);
+    this.window = { terminal, input: this.input, output: this.output };
+    this.input = terminal.input;
+    this.output = terminal.output;
+  }
+
   close(): void {
+    this.window?.terminal.close();
     this.closeLog();
     for (const stream of this.opened) stream.close();
   }
@@ -118,6 +143,8 @@ export class Console {
     this.speaker = this.lastSpeaker = undefined;
     const line = await readContinued((continues) => this.readLine(continues ? `_${prompt}` : prompt), language);
     if (line !== null) this.record(line);
+    // A Ctrl/C at another terminal's prompt has only emptied the line.
+    this.engine.rearm();
     return line;
   }
 
@@ -133,7 +160,7 @@ export class Console {
     this.settings.output.LOG = false;
     try {
       const name = files.parse(this.logName, { default: DEFAULT_LOG });
-      const existing = /;\d+$/.test(this.logName) ? name.first() : undefined;
+      const existing = /;\d+"?$/.test(this.logName) ? name.first() : undefined;
       this.log = existing ? openAtEnd(existing) : streams.openOutput(name, DEBUG.UNAOPEN);
       this.settings.output.LOG = true;
     } catch (thrown) {

@@ -24,6 +24,7 @@ import { NULL_DEVICE, type PermanentFile, type RecordInput, type RecordOutput } 
 import type { Process } from '../process.ts';
 import { borrowedInput, borrowedOutput, deferredOutput, type TerminalDevice, terminalDevice } from './devices.ts';
 import { openNamedPipe } from './named-pipe.ts';
+import { windowTerminal } from './window-terminals.ts';
 
 /** Outputs first, so that a fault in opening an input is reported in the right place. */
 const STANDARD_STREAMS = ['SYS$OUTPUT', 'SYS$ERROR', 'SYS$COMMAND', 'SYS$INPUT'] as const;
@@ -231,6 +232,7 @@ export class Streams {
   device({ spec }: FileName): PermanentFile | undefined {
     if (spec.file) return spec.file;
     if (spec.device === TERMINAL_NAME) return this.terminal;
+    if (spec.device?.includes('TWA')) return windowTerminal(this.process, spec.device);
     return spec.device === NULL_DEVICE_NAME ? { input: NULL_DEVICE, output: NULL_DEVICE } : undefined;
   }
 

@@ -94,9 +94,10 @@ export const SETTINGS: Handlers = {
   },
   'SHOW MARGINS': showing(({ margins }) => `left margin: ${margins.left} , right margin: ${margins.right}`),
 
-  'SET MODE'({ settings, screen }, command) {
+  async 'SET MODE'({ settings, screen, console }, command) {
     for (const [mode, isOn] of switches(command.values('KEYWORDS'))) {
       if (mode === 'SCREEN') screen.turn(isOn);
+      else if (mode === 'SEPARATE') await console.separate(isOn);
       else if (mode === 'WAIT') settings.waits = isOn;
       else Object.assign(settings.modes, { [mode]: isOn });
     }
@@ -112,7 +113,7 @@ export const SETTINGS: Handlers = {
       word(name.toLowerCase(), isOn),
     );
     console.print(
-      `modes: ${[symbolic, line, 'd_float', word('screen', screen.isOn), ...rest, ...(settings.waits ? [] : ['nowait']), 'no separate window'].join(', ')}`,
+      `modes: ${[symbolic, line, 'd_float', word('screen', screen.isOn), ...rest, ...(settings.waits ? [] : ['nowait']), console.isSeparate ? 'separate window' : 'no separate window'].join(', ')}`,
     );
     console.print(...radixLines(settings));
   },

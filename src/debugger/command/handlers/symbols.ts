@@ -1,7 +1,12 @@
 /** Modules, images and symbols. Every module's symbols are loaded at the start, so all are always set. */
 
+import { readFileSync } from 'node:fs';
 import { DEBUG } from '../../../generated/messages/debug.ts';
+import { SymbolType } from '../../../image/elf/format.ts';
+import { Elf } from '../../../image/elf/reader.ts';
+import { trim, upcase } from '../../../system/bytes.ts';
 import { asCondition } from '../../../system/condition.ts';
+import { native } from '../../../system/host.ts';
 import { formatValue } from '../../engine/expressions/format.ts';
 import { contextsOf, findModule, operandOf, pathText } from '../../engine/expressions/names.ts';
 import { parseAs, splitList } from '../../engine/expressions/syntax.ts';
@@ -57,6 +62,17 @@ async function scopesIn(session: Session, text: string | undefined): Promise<Sco
   return scopes;
 }
 
+/** The module SHARE$name stands for a shareable image's universal symbols. */
+function showUniversal({ console, debuggee }: Session, names: string, module: string): void {
+  const image = debuggee.needProgram().images.find(({ name }) => `SHARE$${name}` === module);
+  if (!image) throw DEBUG.NOSUCHMODU.with(module);
+  const defined = new Elf(readFileSync(native(image.path))).globals().filter(({ section }) => section !== 0);
+  const found = matching(defined, names, ({ name }) => name);
+  if (found.length === 0) console.signal(DEBUG.NOSYMBOLS.with(names));
+  for (const { name, type } of found)
+    console.print(`${type === SymbolType.DATA ? 'data' : 'routine'} ${module}\\${name}`);
+}
+
 export const SYMBOLS: Handlers = {
   'SET MODULE': checkModules,
   'CANCEL MODULE': checkModules,
@@ -110,6 +126,7 @@ export const SYMBOLS: Handlers = {
     if (command.has('DEFINED') || command.has('LOCAL')) return showDefinitions(session, text, command.has('LOCAL'));
     const { console } = session;
     const [names = '', within] = text.split(/[ \t]+IN[ \t]+/i);
+    if (within && /^SHARE\$/i.test(within)) return showUniversal(session, names, upcase(trim(within)));
     const scopes = (await scopesIn(session, within)).flatMap(({ family }) => family);
     const found = matching(
       scopes.flatMap(({ symbols }) => symbols),
