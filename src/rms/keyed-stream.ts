@@ -6,7 +6,7 @@ import { gatherBlock, recordsIn } from './blocks.ts';
 import { Cursor } from './keyed/cursor.ts';
 import { type FileStructure, RecordFile } from './keyed/record-file.ts';
 import { countRevision } from './revision.ts';
-import type { GetOptions, Opening, RecordAddress, RecordSought, RecordStream } from './stream.ts';
+import type { GetOptions, Opening, PutOptions, RecordAddress, RecordSought, RecordStream } from './stream.ts';
 
 export class KeyedStream implements RecordStream {
   readonly isKeyed = true;
@@ -72,8 +72,8 @@ export class KeyedStream implements RecordStream {
     this.cursor.goToEnd();
   }
 
-  put(record: string): boolean {
-    return this.writable.put(record);
+  put(record: string, options?: PutOptions): boolean {
+    return this.writable.put(record, options?.number);
   }
 
   putBlock(block: string): void {
@@ -92,6 +92,10 @@ export class KeyedStream implements RecordStream {
 
   delete(): void {
     this.writable.delete();
+  }
+
+  unlock(): void {
+    this.cursor.release();
   }
 
   truncate(): void {

@@ -21,6 +21,8 @@ export interface PutOptions {
   readonly control?: string | undefined;
   /** Gives up what follows the last record read, where a put would otherwise fail with RMS$_NEF. */
   readonly truncates?: boolean;
+  /** The cell of a relative file, if it is not to be the next. */
+  readonly number?: number;
 }
 
 /** A string shorter than the key matches its start. A relative file's key is a longword. */
@@ -58,6 +60,8 @@ export interface RecordStream extends RecordInput, RecordOutput {
   putBlock(block: string): void;
   update(record: string, options?: PutOptions): boolean;
   delete(): void;
+  /** Gives up the current record, where records are locked. */
+  unlock?(): void;
   /** Removes the current record and all that follow it. */
   truncate(): void;
   /** Runs many operations, as one transaction where there are such things. */

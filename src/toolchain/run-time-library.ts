@@ -24,6 +24,8 @@ export const ROUTINE_NAME = /(?<![\w$])[a-z]+\$\w+/gi;
 /** What every source may use of the others. */
 const COMMON_SOURCES = ['entry.c', 'memory.c'];
 
+const MOST_AT_ONCE = 6;
+
 const routines = lazy(() => new Map(Object.entries(catalogue().routines)));
 const functions = lazy(() => new Map(Object.entries(catalogue().symbols)));
 
@@ -46,7 +48,11 @@ export async function compileSources(
 ): Promise<Archive['members']> {
   const sources = new Set(wanted.length > 0 ? [...wanted, ...COMMON_SOURCES] : []);
   for (const source of sources) for (const needed of catalogue().needs[source] ?? []) sources.add(needed);
-  const archives = await Promise.all([...sources].map((source) => openStarlet(process, scratch, target, source)));
+  const archives: Archive[] = [];
+  for (const pending = [...sources]; pending.length > 0; ) {
+    const batch = pending.splice(0, MOST_AT_ONCE);
+    archives.push(...(await Promise.all(batch.map((source) => openStarlet(process, scratch, target, source)))));
+  }
   return archives.flatMap(({ members }) => members);
 }
 

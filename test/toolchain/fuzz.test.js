@@ -6,9 +6,6 @@ import { encodeMessage, serveChannel } from '../../src/image/channel.ts';
 import { readFault } from '../../src/image/traceback.ts';
 import { C_KINDS } from '../../src/toolchain/c/diagnostics.ts';
 import { excerpt, toCondition } from '../../src/toolchain/compile/diagnostics.ts';
-import { markRoutineCalls } from '../../src/toolchain/fortran/calls.ts';
-import { rewordDialect } from '../../src/toolchain/fortran/dialect.ts';
-import { rewordStatements } from '../../src/toolchain/fortran/statement.ts';
 import { parseDiagnostics } from '../../src/toolchain/gnu/report.ts';
 import { LinkingWorkspace } from '../services/workspace.js';
 import { damaged, underCaps } from '../support/faults.js';
@@ -137,17 +134,4 @@ t.test("an image's channel", async (t) => {
   }
   t.ok(lines.length > 100);
   t.same(lines.join('\n').match(JAVASCRIPT) ?? [], []);
-});
-
-t.test('a source that is reworded keeps its lines', async (t) => {
-  const fortran = `10 IF (A) ENCODE (8, '(I2)', &\n B) N\nOPEN (1, TYPE='OLD', BLOCKSIZE=2)\nACCEPT *, N\nCALL LIB$WAIT(,X)\n`;
-  const rewordFortran = (text) =>
-    rewordStatements(text, undefined, (statement) => {
-      rewordDialect(statement);
-      markRoutineCalls(statement);
-    });
-  for (const [sound, reword] of [[fortran, rewordFortran]]) {
-    const isShifted = (text) => reword(text).split('\n').length !== text.split('\n').length;
-    t.same(damaged([sound], { count: 300 }).filter(isShifted), []);
-  }
 });

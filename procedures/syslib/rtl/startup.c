@@ -23,6 +23,8 @@ void dcl$meet_debugger(void);
 void __real__exit(int code) __attribute__((noreturn));
 
 int dcl$channel = -1;
+/* For services/forrtl/, of which each shareable image has a copy. */
+void *dcl$fortran_units;
 struct dcl$switchboard dcl$switchboard = { PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP };
 
 /* A child made by fork has a host parent, which expects its exit code as it is. */

@@ -119,11 +119,11 @@ export class Cursor implements RecordInput, RecordOutput {
   }
 
   /** Returns whether a key was there already. A relative file's record goes in the cell after the last one used. */
-  put(record: string): boolean {
+  put(record: string, cell?: number): boolean {
     const { file } = this;
     this.release();
     if (file.isIndexed) return file.putKeyed(record);
-    const number = this.position.length > 1 ? serialOf(this.position) + 1 : 1;
+    const number = cell ?? (this.position.length > 1 ? serialOf(this.position) + 1 : 1);
     file.putNumbered(number, record);
     this.moveTo(indexPrefix(0) + serialText(number));
     return false;
@@ -198,7 +198,7 @@ export class Cursor implements RecordInput, RecordOutput {
   }
 
   /** Any operation gives up the record before. */
-  private release(): void {
+  release(): void {
     if (this.locked !== undefined) unlockRecord(this.file.descriptor, this.locked);
     this.locked = undefined;
     this.current = undefined;

@@ -1,115 +1,142 @@
-/** FORTRAN. */
+/** FORTRAN: `parse/` reads DEC Fortran, `translate/` writes it again for gfortran, and the object gets VMS's names. */
 
 import { F90 } from '../../generated/messages/f90.ts';
 import type { Elf } from '../../image/elf/reader.ts';
 import { moduleNameOf } from '../../image/module.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
-import { upcase } from '../../system/bytes.ts';
+import { lowercase, upcase } from '../../system/bytes.ts';
+import { ERROR, WARNING } from '../../system/condition.ts';
+import type { Diagnostic } from '../compile/diagnostics.ts';
 import { compile } from '../compile/driver.ts';
-import { lineMarker, pathOf, type Source, standIn } from '../compile/source.ts';
+import type { Language } from '../compile/language.ts';
+import { pathOf, type Source, type Sources, standIn } from '../compile/source.ts';
 import type { Unit } from '../compile/unit.ts';
 import { gnuLanguage, type Job } from '../gnu/language.ts';
 import type { Kind } from '../gnu/report.ts';
-import { CALL_SUFFIX, markRoutineCalls, usesRoutines } from './calls.ts';
-import { rewordDialect } from './dialect.ts';
-import { FortranText, firstUnitName } from './source.ts';
-import { rewordStatements } from './statement.ts';
-
-/** Faults are left to the image's own handler, which prints the traceback. */
-const DEC_FORTRAN = ['-fdec', '-std=legacy', '-fno-range-check', '-fallow-invalid-boz', '-fno-backtrace', '-x', 'f95'];
+import { Includes } from './includes.ts';
+import type { Fault } from './parse/lexer.ts';
+import { UnitReader } from './parse/units.ts';
+import { formOf, optionsOf, settingsOf } from './qualifiers.ts';
+import { BODY } from './translate/procedures.ts';
+import { Program } from './translate/program.ts';
 
 const FORTRAN_KINDS: readonly Kind[] = [[/unused|uninitialized/i, 'UNUSED']];
+const HOST_IDENTS = ['ERROR', 'INFO', 'UNUSED'];
+const WARNINGS = ['NOEFFECT', 'EXCVALUES'];
+const MOST_ERRORS = 30;
 
-/** gfortran remarks on these, which are ordinary DEC Fortran. */
-const ORDINARY = /BOZ|mismatch|Extension|Hollerith|Deleted feature|Obsolescent/i;
+/** gfortran remarks on these, which are ordinary DEC Fortran, or are about what the translator added. */
+const ORDINARY =
+  /BOZ|mismatch|Extension|Hollerith|Deleted feature|Obsolescent|\$\$|actual argument|same size|out of bounds|argument passed/i;
 
-function optionsOf(unit: Unit, isFixedForm: boolean): string[] {
-  const when = (condition: boolean | undefined, ...options: string[]): string[] => (condition ? options : []);
-  const convert = unit.value('CONVERT');
-  const fixedForm = [
-    '-ffixed-form',
-    `-ffixed-line-length-${unit.has('EXTEND_SOURCE') ? 132 : 72}`,
-    `-fd-lines-as-${unit.has('D_LINES') ? 'code' : 'comments'}`,
-  ];
-  return [
-    ...DEC_FORTRAN,
-    ...(isFixedForm ? fixedForm : ['-ffree-form', '-ffree-line-length-none']),
-    // Unless told otherwise, DEC Fortran keeps local variables between calls and packs common blocks.
-    unit.has('RECURSIVE') || unit.has('AUTOMATIC') ? '-frecursive' : '-fno-automatic',
-    unit.has('ALIGNMENT') ? '-falign-commons' : '-fno-align-commons',
-    ...when(unit.flag('CHECK.BOUNDS') ?? (unit.has('CHECK.BOUNDS') || unit.has('CHECK.ALL')), '-fcheck=bounds'),
-    ...when(unit.value('INTEGER_SIZE') === '64', '-fdefault-integer-8'),
-    ...when(unit.value('REAL_SIZE') === '64', '-fdefault-real-8', '-fdefault-double-8'),
-    ...when(convert === 'BIG_ENDIAN', '-fconvert=big-endian'),
-    ...when(unit.has('WARNINGS.DECLARATIONS'), '-fimplicit-none'),
-    ...when(unit.has('WARNINGS.UNUSED') || unit.has('WARNINGS.ALL'), '-Wunused'),
-  ];
-}
+/** What gfortran calls to hand over the items of an I/O list, or when a check fails. */
+const DIVERTED =
+  /^(?:_gfortran_(st_(?:read|write)(?:_done)?|st_set_nml_var(?:_dim)?|transfer_\w+?(?=(?:_write)?$))|__ubsan_handle_\w+)/;
 
 /**
  * gfortran's `square_` becomes SQUARE, as on VMS. LINK matches that with C's `square`, while a routine called FREE
  * or EXIT stays apart from the C library's, which compiled code also calls. STOP goes to STARLET's routines.
  */
-function vmsNames(object: Elf, unit: Unit): Map<number, string> {
+function vmsName(name: string, isDefined: boolean, unit: Unit, program: Program): string | undefined {
+  if (/^[a-z][\w$]*_$/.test(name)) {
+    const written = upcase(name.slice(0, -1));
+    const plain = written.replace(/\$\$(?:\d+|ENTRANCE)$/, '');
+    const isBody = isDefined
+      ? program.procedures.get(plain)?.hasEntrance && !written.endsWith('ENTRANCE')
+      : program.hostCalled.has(written);
+    const cased = unit.value('NAMES')?.startsWith('L') ? lowercase(plain) : plain;
+    return isBody ? cased + BODY : cased.replace(/\$\$body$/, BODY);
+  }
+  if (/^_gfortran_(error_)?stop_/.test(name)) return `for$${name.slice('_gfortran_'.length)}`;
+  if (program.usesHostIo)
+    return name === '_gfortran_st_write' && unit.has('CCDEFAULT.LIST') ? 'for$st_write_list' : undefined;
+  const [diverted, routine] = DIVERTED.exec(name) ?? [];
+  return (
+    diverted && (routine ? `for$io_${routine.replace(/^st_(read|write)/, 'st').replace('128', '')}` : 'for$overflow')
+  );
+}
+
+function vmsNames(object: Elf, unit: Unit, program: Program): Map<number, string> {
   const names = new Map<number, string>();
-  for (const { index, name } of object.globals()) {
-    if (/^[a-z][\w$]*_$/.test(name)) names.set(index, upcase(name.slice(0, -1)).replace(CALL_SUFFIX, ''));
-    if (/^_gfortran_(error_)?stop_/.test(name)) names.set(index, `for$${name.slice('_gfortran_'.length)}`);
-    if (name === '_gfortran_st_write' && unit.has('CCDEFAULT.LIST')) names.set(index, 'for$st_write_list');
+  for (const { index, name, section } of object.globals()) {
+    const renamed = vmsName(name, section !== 0, unit, program);
+    if (renamed) names.set(index, renamed);
   }
   return names;
 }
 
-function reworded(text: string, margin: number | undefined): string {
-  const hasCalls = usesRoutines(text);
-  return rewordStatements(text, margin, (statement) => {
-    rewordDialect(statement);
-    if (hasCalls) markRoutineCalls(statement);
-  });
+function diagnosticsOf(faults: readonly Fault[], unit: Unit): Diagnostic[] {
+  const limit = unit.flag('ERROR_LIMIT') === false ? 0 : (unit.integer('ERROR_LIMIT') ?? MOST_ERRORS);
+  const distinct = new Map(
+    faults.map((fault) => [`${fault.place?.source.name}:${fault.place?.line}:${fault.text}`, fault]),
+  );
+  return [...distinct.values()].slice(0, limit > 0 ? limit : undefined).map(({ ident, text, place }) => ({
+    severity: WARNINGS.includes(ident) ? WARNING : ERROR,
+    ident,
+    text,
+    path: place ? pathOf(place.source) : '',
+    line: place?.line ?? 0,
+    column: place?.column ?? 0,
+    notes: [],
+  }));
 }
 
-function prepare(unit: Unit, sources: readonly [Source, ...Source[]], scratch: Scratch): Job {
+function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   const [first] = sources;
-  const form =
-    unit.value('SOURCE_FORM') ?? (/^f(90|95|03|08)$/i.test(first.entry?.nameAndType.type ?? '') ? 'FREE' : 'FIXED');
-  const text = new FortranText(unit, form === 'FIXED');
-  const margin = form === 'FIXED' ? (unit.has('EXTEND_SOURCE') ? 132 : 72) : undefined;
-  const whole = sources.map((source) => `${lineMarker(1, source)}${text.expand(source)}\n`).join('');
-  const input = standIn(scratch, first, reworded(whole, margin));
-  const [moduleFolder = scratch.folder] = [...unit.folders(unit.values('MODULE')), ...text.folders];
+  const form = formOf(unit, first.entry?.nameAndType.type ?? '');
+  const includes = new Includes(unit, form.isFixed);
+  const reader = new UnitReader(form, (spec, includer, depth) => includes.include(spec, includer, depth));
+  for (const source of sources) reader.read(source);
+  reader.finish();
+  const program = new Program(reader.units, settingsOf(unit));
+  // Without an included file, nearly every name might be an error.
+  const text = reader.faults.some(({ ident }) => ident === 'INCOPEFAI') ? '' : program.translate();
+  const [moduleFolder = scratch.folder] = [...unit.folders(unit.values('MODULE')), ...includes.folders];
   const isQuiet =
     unit.flag('WARNINGS') === false || unit.has('WARNINGS.NONE') || unit.flag('WARNINGS.GENERAL') === false;
+  const folders = includes.folders.flatMap((folder) => ['-I', folder]);
   return {
-    args: [
-      ...optionsOf(unit, form === 'FIXED'),
-      '-J',
-      moduleFolder,
-      ...text.folders.flatMap((folder) => ['-I', folder]),
-      ...input,
-    ],
+    args: [...optionsOf(unit, program), '-J', moduleFolder, ...folders, ...standIn(scratch, first, text)],
+    diagnostics: diagnosticsOf([...reader.faults, ...reader.remarks, ...program.faults], unit),
     header: {
-      name: upcase(firstUnitName(first.text) ?? `${moduleNameOf(first.entry ? pathOf(first) : 'MAIN')}$MAIN`),
+      name: reader.units[0]?.name || upcase(`${moduleNameOf(first.entry ? pathOf(first) : 'MAIN')}$MAIN`),
       source: moduleNameOf(pathOf(first)),
       ident: '01',
       language: 'FORTRAN',
     },
-    included: text.included,
+    included: includes.included,
     regrade: (diagnostic) => (isQuiet || ORDINARY.test(diagnostic.text) ? undefined : diagnostic),
-    changes: (object) => ({ names: vmsNames(object, unit) }),
+    changes: (object) => ({ names: vmsNames(object, unit, program) }),
   };
 }
 
-export const fortran: Utility = (command, process) =>
-  compile(
-    gnuLanguage({
-      title: 'GNU Fortran',
-      tool: 'gfortran',
-      messages: F90,
-      defaultTypes: ['FOR', 'F90', 'F'],
-      kinds: FORTRAN_KINDS,
-      prepare,
-    }),
-    command,
-    process,
-  );
+/** gfortran speaks of the translated text: its columns give way to the start of the statement, and its aliases to names. */
+function inSourceTerms(diagnostic: Diagnostic, sources: readonly Source[]): Diagnostic {
+  if (!HOST_IDENTS.includes(diagnostic.ident)) return diagnostic;
+  const record =
+    sources.find((source) => pathOf(source) === diagnostic.path)?.text.split('\n')[diagnostic.line - 1] ?? '';
+  const lead = /^[\d\s]*/.exec(record)?.[0] ?? '';
+  const column = lead.replace(/^[^\t]{0,7}\t/, ' '.repeat(8)).replaceAll('\t', ' '.repeat(8)).length + 1;
+  return { ...diagnostic, column, text: diagnostic.text.replace(/\$\$\w+/g, '') };
+}
+
+const GFORTRAN = gnuLanguage({
+  title: 'GNU Fortran',
+  tool: 'gfortran',
+  messages: F90,
+  defaultTypes: ['FOR', 'F90', 'F'],
+  kinds: FORTRAN_KINDS,
+  prepare,
+});
+
+const DEC_FORTRAN: Language = {
+  ...GFORTRAN,
+  async translate(unit, sources, scratch) {
+    const translation = await GFORTRAN.translate(unit, sources, scratch);
+    const all = [...sources, ...translation.included];
+    return { ...translation, diagnostics: translation.diagnostics.map((each) => inSourceTerms(each, all)) };
+  },
+};
+
+export const fortran: Utility = (command, process) => compile(DEC_FORTRAN, command, process);

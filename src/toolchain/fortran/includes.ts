@@ -1,26 +1,17 @@
-/** Replaces Fortran's include lines by the text that they name. Line markers keep every line's origin. */
+/** Finds the text that an INCLUDE statement names. */
 import { DISK, hostDirectory } from '../../files/names/spec.ts';
 import type { TextLibrary } from '../../rms/library.ts';
 import { upcase } from '../../system/bytes.ts';
 import { MAXIMUM_TEXT } from '../../utility/whole-files.ts';
-import { findIncluded, findModule, lineMarker, readIncluded, type Source } from '../compile/source.ts';
+import { findIncluded, findModule, readIncluded, type Source } from '../compile/source.ts';
 import type { Unit } from '../compile/unit.ts';
 import { fortranDefinitions } from '../fortran-definitions.ts';
 import { findSystemModule } from '../system-definitions.ts';
 
-const INCLUDE = /^[ \t]+include[ \t]*(['"])(.+?)(?:\/(?:no)?list)?\1/i;
-const FIXED_COMMENT = /^[cC*!]|^\s*(!|$)/;
-const UNIT_START = /^[ \t]+(?:[\w*() \t]*?[ \t])?(?:program|subroutine|function|module|block[ \t]*data)[ \t]+([\w$]+)/i;
 const MAXIMUM_NESTING = 20;
 const MAXIMUM_INCLUDES = 10_000;
 
-/** A module is named after its first program unit. */
-export function firstUnitName(text: string): string | undefined {
-  const statement = text.split('\n').find((line) => !FIXED_COMMENT.test(line) || /^\s*character/i.test(line));
-  return statement && UNIT_START.exec(` ${statement.slice(0, 200)}`)?.[1];
-}
-
-export class FortranText {
+export class Includes {
   readonly included: Source[] = [];
   readonly folders: string[];
   private readonly libraries: TextLibrary[];
@@ -35,19 +26,12 @@ export class FortranText {
     this.libraries = unit.libraries('FORT$LIBRARY');
   }
 
-  /** An include line that leads nowhere stays for gfortran to report. */
-  expand(source: Source, depth = 0): string {
+  include(spec: string, includer: Source, depth: number): Source | undefined {
+    const source = this.find(spec, includer);
+    if (!source) return undefined;
+    this.included.push(source);
     this.count(source, depth);
-    const expanded = source.text.split('\n').map((line, index) => {
-      const isComment = this.isFixedForm ? FIXED_COMMENT.test(line) : /^\s*(!|$)/.test(line);
-      if (isComment || line.length > 1000) return line;
-      const spec = INCLUDE.exec(this.isFixedForm ? line : ` ${line}`)?.[2];
-      const included = spec && this.find(spec, source);
-      if (!included) return line;
-      this.included.push(included);
-      return `${lineMarker(1, included)}${this.expand(included, depth + 1)}\n${lineMarker(index + 2, source).trimEnd()}`;
-    });
-    return expanded.join('\n');
+    return source;
   }
 
   private count({ name, text }: Source, depth: number): void {

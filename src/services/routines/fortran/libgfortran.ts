@@ -1,16 +1,16 @@
-/** Signals Fortran's run-time errors. src/services/syslib/services/forerror.c finds their numbers. */
+/** For objects whose input and output are libgfortran's. src/services/syslib/services/forerror.c finds their errors' numbers. */
 import { constants } from 'node:os';
-import { fileCondition } from '../../files/host-errors.ts';
-import { FOR } from '../../generated/messages/for.ts';
-import { TOOL } from '../../generated/messages/tool.ts';
-import { trimEnd } from '../../system/bytes.ts';
-import { Condition, facilityOf } from '../../system/condition.ts';
-import { messageFor } from '../../system/messages/catalog.ts';
-import { attempt } from '../../utility/whole-files.ts';
-import type { Call } from '../call.ts';
-import { ASCIZ, CSource, internal, type Routines, VALUE } from '../routine.ts';
-import { parseName } from './files.ts';
-import { signal } from './messages.ts';
+import { fileCondition } from '../../../files/host-errors.ts';
+import { FOR } from '../../../generated/messages/for.ts';
+import { TOOL } from '../../../generated/messages/tool.ts';
+import { trimEnd } from '../../../system/bytes.ts';
+import { Condition, facilityOf } from '../../../system/condition.ts';
+import { messageFor } from '../../../system/messages/catalog.ts';
+import { attempt } from '../../../utility/whole-files.ts';
+import type { Call } from '../../call.ts';
+import { ASCIZ, CSource, internal, type Routines, VALUE } from '../../routine.ts';
+import { parseName } from '../files.ts';
+import { signal } from '../messages.ts';
 
 /** These say too little without the host's own account. */
 const VAGUE = [
