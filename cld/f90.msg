@@ -11,6 +11,8 @@
     HOSTCOMP    /ERROR   <host compiler reports: !AS>
     INCNESDEP   /FATAL   <!AS is included more than !UL levels deep>
     TOOMUCH     /FATAL   <too much text has been included, at !AS>
+.BASE 40
+    NOEFFECT    /INFORMATIONAL <!AS has no effect on this system>
 
 ! A shared message's number, with other words.
 .FACILITY F90, 860 /SYSTEM /SHARED

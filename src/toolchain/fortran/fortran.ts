@@ -5,7 +5,7 @@ import type { Elf } from '../../image/elf/reader.ts';
 import { moduleNameOf } from '../../image/module.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
-import { lowercase, upcase } from '../../system/bytes.ts';
+import { upcase } from '../../system/bytes.ts';
 import { ERROR, WARNING } from '../../system/condition.ts';
 import type { Diagnostic } from '../compile/diagnostics.ts';
 import { compile } from '../compile/driver.ts';
@@ -17,7 +17,7 @@ import type { Kind } from '../gnu/report.ts';
 import { Includes } from './includes.ts';
 import type { Fault } from './parse/lexer.ts';
 import { UnitReader } from './parse/units.ts';
-import { formOf, optionsOf, settingsOf } from './qualifiers.ts';
+import { formOf, idleQualifiers, optionsOf, settingsOf } from './qualifiers.ts';
 import { BODY } from './translate/procedures.ts';
 import { Program } from './translate/program.ts';
 
@@ -45,8 +45,7 @@ function vmsName(name: string, isDefined: boolean, unit: Unit, program: Program)
     const isBody = isDefined
       ? program.procedures.get(plain)?.hasEntrance && !written.endsWith('ENTRANCE')
       : program.hostCalled.has(written);
-    const cased = unit.value('NAMES')?.startsWith('L') ? lowercase(plain) : plain;
-    return isBody ? cased + BODY : cased.replace(/\$\$body$/, BODY);
+    return isBody ? plain + BODY : plain;
   }
   if (/^_gfortran_(error_)?stop_/.test(name)) return `for$${name.slice('_gfortran_'.length)}`;
   if (program.usesHostIo)
@@ -89,6 +88,7 @@ function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   const reader = new UnitReader(form, (spec, includer, depth) => includes.include(spec, includer, depth));
   for (const source of sources) reader.read(source);
   reader.finish();
+  for (const name of idleQualifiers(unit)) unit.process.signal(F90.NOEFFECT.with(name));
   const program = new Program(reader.units, settingsOf(unit));
   // Without an included file, nearly every name might be an error.
   const text = reader.faults.some(({ ident }) => ident === 'INCOPEFAI') ? '' : program.translate();

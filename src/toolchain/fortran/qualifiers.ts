@@ -73,3 +73,19 @@ export function optionsOf(unit: Unit, program: Program): string[] {
     ...when(unit.has('WARNINGS.UNUSED') || unit.has('WARNINGS.ALL'), '-Wunused'),
   ];
 }
+
+/** Those given that would change a program's results on VMS, and do not here. */
+export function idleQualifiers(unit: Unit): string[] {
+  const keywords = (label: string, idle: RegExp): string[] =>
+    unit
+      .values(label)
+      .filter((value) => idle.test(value))
+      .map((value) => `/${label}=${value}`);
+  return [
+    ...keywords('FLOAT', /^[DG]/),
+    ...keywords('ASSUME', /^(?:NO)?(?:BA|MIN|SO|UN|INT)/),
+    ...keywords('CHECK', /^(?:UN|FP_E|NOFO|NOOU|NOPO)/),
+    ...(unit.flag('G_FLOAT') ? ['/G_FLOAT'] : []),
+    ...(unit.flag('VMS') === false ? ['/NOVMS'] : []),
+  ];
+}

@@ -226,7 +226,12 @@ function reference(node: Reference, scope: Scope): Value {
   declareVariable(variable, scope);
   const whole = variable.constant
     ? constantOf(variable, scope)
-    : { text: scope.nameOf(variable.name), type: scope.typeOf(variable), variable, elements: elementCount(variable, scope) };
+    : {
+        text: scope.nameOf(variable.name),
+        type: scope.typeOf(variable),
+        variable,
+        elements: elementCount(variable, scope),
+      };
   return selectors.reduce((value: Value, each) => select(value, each, scope), whole);
 }
 

@@ -207,7 +207,12 @@ export class UnitTranslator {
     // A dummy is a scalar, even if an array has its name.
     const arrays = dummies.flatMap((each) => scope.find(each) ?? []).filter(({ dimensions }) => dimensions);
     for (const array of scope.unit.isModern ? [] : arrays) {
-      scope.variables.set(array.name, { name: `${array.name}$${name}`, place: array.place, attributes: new Set(), ...(array.spec && { spec: array.spec, size: array.size ?? null }) });
+      scope.variables.set(array.name, {
+        name: `${array.name}$${name}`,
+        place: array.place,
+        attributes: new Set(),
+        ...(array.spec && { spec: array.spec, size: array.size ?? null }),
+      });
     }
     try {
       const [result, ...values] = [name, ...dummies].map((each) => translate(variableNamed(each), scope));
