@@ -246,7 +246,7 @@ class Translation {
   }
 
   private format(given: Specifier['value']): void {
-    const { scope, texts } = this;
+    const { texts } = this;
     if (given.kind === 'star') {
       this.isListDirected = true;
       this.text('FMT', '*');
