@@ -312,6 +312,9 @@
     NOSUSPEND     /FATAL   <process cannot be suspended>
 .BASE 1147
     OPINPROG      /FATAL   <previously requested operation is incomplete>
+.BASE 1176
+    NOREADER      /FATAL   <mailbox has no read channels assigned>
+    NOWRITER      /FATAL   <mailbox has no write channels assigned>
 .BASE 1235
     NORDACC       /FATAL   <read access denied>
     NOWRTACC      /FATAL   <write access denied>

@@ -60,3 +60,16 @@ export function masks(prefix: string, values: Constants): Constants {
   }
   return constants;
 }
+
+/** Rows of names that are parted by white space, each with the value of its first. A hyphen leaves a value out. */
+export function rows(step: number, ...table: [first: number, names: string][]): Constants {
+  const entries = table.flatMap(([first, names]) =>
+    names.split(/\s+/).map((name, place) => [name, first + place * step]),
+  );
+  return Object.fromEntries(entries.filter(([name]) => name !== '-'));
+}
+
+/** From each value to its name. */
+export function namesByValue(values: Constants): Map<number, string> {
+  return new Map(Object.entries(values).map(([name, value]) => [value, name]));
+}

@@ -1,5 +1,6 @@
 /** Processes, and what $GETJPI tells of them. */
-import { bits, Definitions, masks, named, numbered } from '../definition.ts';
+import { bits, Definitions, masks, named, numbered, rows } from '../definition.ts';
+import { Layout } from '../layout.ts';
 
 export const SPAWN_FLAGS = bits('NOWAIT NOCLISYM NOLOGNAM NOKEYPAD NOTIFY NOCONTROL TRUSTED AUTHPRIV SUBSYSTEM');
 
@@ -9,27 +10,82 @@ export const JPI_JOB_TYPES = { DETACHED: 0, LOCAL: 3, DIALUP: 4, REMOTE: 5 };
 /** Numbered from 1. */
 export const SCHEDULING_STATES = 'COLPG MWAIT CEF PFW LEF LEFO HIB HIBO SUSP SUSPO FPG COM COMO CUR'.split(' ');
 
-/** Each row is the code of its first item; a hyphen stands for an item that has no answer here. */
-const JPI_ROWS: [first: number, names: string][] = [
-  [0x200, 'VIRTPEAK WSPEAK USERNAME ACCOUNT PROCPRIV VOLUMES LOGINTIM IMAGNAME - MSGMASK CLINAME TABLENAME'],
+export const JPI_ITEMS = rows(
+  1,
+  [0x100, 'EXCVEC FINALEXC'],
   [
-    0x302,
-    'PRI OWNER UIC STS STATE MEM GRP PRIB - TMBU GPGCNT PPGCNT ASTCNT BIOCNT BIOLM BYTCNT DIOCNT DIOLM FILCNT TQCNT',
+    0x200,
+    `VIRTPEAK WSPEAK USERNAME ACCOUNT PROCPRIV VOLUMES LOGINTIM IMAGNAME SITESPEC MSGMASK CLINAME TABLENAME CREPRC_FLAGS
+    UAF_FLAGS MAXDETACH MAXJOBS SHRFILLM FAST_VP_SWITCH SLOW_VP_SWITCH LAST_LOGIN_I LAST_LOGIN_N LOGIN_FAILURES
+    LOGIN_FLAGS`,
   ],
-  [0x319, 'PID BYTLM PRCCNT PRCNAM TERMINAL JOBPRCCNT ENQCNT ENQLM - MODE JOBTYPE PROC_INDEX MASTER_PID'],
-  [0x329, 'NODENAME - NODE_VERSION TT_PHYDEVNAM TT_ACCPORNAM'],
-  [0x400, 'CURPRIV WSAUTH WSQUOTA DFWSCNT - - - CPUTIM PRCLM ASTLM PAGEFLTS DIRIO BUFIO CPULIM PGFLQUOTA FILLM TQLM'],
-  [0x411, 'WSSIZE AUTHPRIV IMAGPRIV PAGFILCNT - WSEXTENT WSAUTHEXT AUTHPRI'],
-];
-
-export const JPI_ITEMS: Record<string, number> = Object.fromEntries(
-  JPI_ROWS.flatMap(([first, names]) =>
-    names.split(' ').flatMap((name, place) => (name === '-' ? [] : [[name, first + place]])),
-  ),
+  [547, 'PARSE_STYLE_PERM PARSE_STYLE_IMAGE'],
+  [
+    0x300,
+    `ASTACT ASTEN PRI OWNER UIC STS STATE MEM GRP PRIB APTCNT TMBU GPGCNT PPGCNT ASTCNT BIOCNT BIOLM BYTCNT DIOCNT DIOLM
+    FILCNT TQCNT EFWM EFCS EFCU PID BYTLM PRCCNT PRCNAM TERMINAL JOBPRCCNT ENQCNT ENQLM SWPFILLOC MODE JOBTYPE
+    PROC_INDEX MASTER_PID RIGHTSLIST CPU_ID STS2 NODENAME NODE_CSID NODE_VERSION TT_PHYDEVNAM TT_ACCPORNAM
+    PROCESS_RIGHTS SYSTEM_RIGHTS IMAGE_RIGHTS RIGHTS_SIZE`,
+  ],
+  [
+    0x400,
+    `CURPRIV WSAUTH WSQUOTA DFWSCNT FREP0VA FREP1VA DFPFC CPUTIM PRCLM ASTLM PAGEFLTS DIRIO BUFIO CPULIM PGFLQUOTA FILLM
+    TQLM WSSIZE AUTHPRIV IMAGPRIV PAGFILCNT FREPTECNT WSEXTENT WSAUTHEXT AUTHPRI PAGFILLOC IMAGECOUNT PHDFLAGS VP_CPUTIM
+    VP_CONSUMER`,
+  ],
 );
 
 export const JPIDEF = new Definitions('$JPIDEF', {
-  constants: [named('JPI$_', JPI_ITEMS), named('JPI$K_', { ...JPI_MODES, ...JPI_JOB_TYPES })],
+  constants: [
+    named('JPI$_', { ...JPI_ITEMS, CHAIN: -1, GETJPI_CONTROL_FLAGS: -2 }),
+    named('JPI$K_', { ...JPI_MODES, ...JPI_JOB_TYPES }),
+    named('JPI$C_', numbered(0, 'LISTEND ADRTYPE CTLTYPE PCBTYPE PHDTYPE PCBFLDTYPE PHDFLDTYPE')),
+    masks('JPI', bits('NO_TARGET_INSWAP NO_TARGET_AST IGNORE_TARGET_STATUS')),
+    masks('JPI', bits('NEW_MAIL_AT_LOGIN PASSWORD_CHANGED PASSWORD_EXPIRED PASSWORD_WARNING')),
+  ],
+});
+
+export const STATEDEF = new Definitions('$STATEDEF', {
+  constants: [named('SCH$C_', rows(1, [1, SCHEDULING_STATES.join(' ')]))],
+});
+
+export const PSCAN_ITEMS = rows(1, [
+  1,
+  `ACCOUNT AUTHPRI CURPRIV GRP HW_MODEL HW_NAME JOBPRCCNT JOBTYPE MASTER_PID MEM MODE NODE_CSID NODENAME OWNER PRCCNT
+  PRCNAM PRI PRIB STATE STS TERMINAL UIC USERNAME GETJPI_BUFFER_SIZE`,
+]);
+export const PSCAN_FLAGS = bits('OR BIT_ALL BIT_ANY GEQ GTR LEQ LSS PREFIX_MATCH WILDCARD CASE_BLIND EQL NEQ');
+export const PSCANDEF = new Definitions('$PSCANDEF', {
+  constants: [named('PSCAN$_', PSCAN_ITEMS), masks('PSCAN', PSCAN_FLAGS)],
+});
+
+export const PRC_FLAGS = bits(
+  'SSRWAIT SSFEXCU PSWAPM NOACNT BATCH HIBER NOUAF NETWRK DISAWS DETACH INTER IMGDMP CLISPEC NOPASSWORD DEBUG DBGTRU SUBSYSTEM TCB',
+);
+export const PRCDEF = new Definitions('$PRCDEF', {
+  constants: [
+    masks('PRC', { ...PRC_FLAGS, LOGIN: PRC_FLAGS.NOUAF, IMPERSONATE: PRC_FLAGS.DETACH }),
+    named('PRC$_', numbered(0, 'LISTEND PGFLCHAR PGFLINDEX INPUT_ATT OUTPUT_ATT ERROR_ATT CLASS')),
+  ],
+});
+
+export const PQLDEF = new Definitions('$PQLDEF', {
+  constants: [
+    named('PQL$_', numbered(0, 'LISTEND ASTLM BIOLM BYTLM CPULM DIOLM FILLM PGFLQUOTA PRCLM TQELM WSQUOTA WSDEFAULT')),
+    named('PQL$_', numbered(12, 'ENQLM WSEXTENT JTQUOTA LENGTH')),
+  ],
+});
+
+/** The message that a termination mailbox gets. */
+export const ACC = new Layout(
+  'ACCDEF',
+  `w_msgtyp w_msgsiz l_finalsts l_pid l_jobid q_termtime t_account[8] t_username[12] l_cputim l_pageflts l_pgflpeak
+  l_wspeak l_biocnt l_diocnt l_volumes q_login l_owner`,
+  { prefix: 'ACC', sizeNames: ['ACC$C_TERMLEN', 'ACC$K_TERMLEN'] },
+);
+export const ACCDEF = new Definitions('$ACCDEF', {
+  layouts: [ACC],
+  constants: [named('ACC$K_', numbered(1, 'PRCTRM BATTRM INTTRM LOGTRM IMGTRM SUBTRM DETTRM NETTRM'))],
 });
 
 export const CLIDEF = new Definitions('$CLIDEF', { constants: [masks('CLI', SPAWN_FLAGS)] });
