@@ -25,6 +25,7 @@ import { isDraftName, sweepDraft } from './versions/draft-name.ts';
 import { dropUnusedStore, STORE } from './versions/history.ts';
 import { addDuplicate, renameVersion } from './versions/renaming.ts';
 import { type Version, Versions } from './versions/versions.ts';
+import { refuseIfWriteLocked } from './write-lock.ts';
 
 /** How names are shown to one process. */
 export interface NameStyle {
@@ -152,6 +153,7 @@ export class FileEntry {
 
   /** Where this version is now, ready to be changed in place. A newest version that a host tool uncovered comes back. */
   pathForUpdate(): string {
+    refuseIfWriteLocked(this.path);
     if (this.versions?.plain?.number === this.version && this.status.nlink === 1) return this.path;
     return this.change((versions) => {
       versions.uncover();
@@ -168,6 +170,7 @@ export class FileEntry {
 
   /** `isProgram` says whether E stands for the host's x. A directory keeps only what the host has a place for. */
   protect(protection: Protection, isProgram: boolean): void {
+    refuseIfWriteLocked(this.path);
     const mode = this.isDirectory ? directoryMode(protection) : modeOfProtection(protection, isProgram);
     setTrueMode(this.path, (this.status.mode & 0o7000) | mode);
     if (!this.isDirectory) this.setAttributes({ PRO: protectionAttribute(protection, mode) });

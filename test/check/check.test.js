@@ -20,7 +20,7 @@ $ ON ERROR THEN GOTO nowhere
 $ READ/END=nowhere f line
 $ y = "''F$LENGHT(x)'"
 $ y = F$GETSYI("NO_SUCH_ITEM")
-$ MOUNT MUA0:
+$ PATCH MUA0:
 $ CLOSE/DISPOSITION=PRINT f
 $ WRTIE SYS$OUTPUT x
 $ CALL absent
@@ -45,7 +45,7 @@ $ THEN
 });
 
 t.test('a symbol with one plain value is followed', async (t) => {
-  const procedure = '$ sa*yit := write sys$output\n$ say 1 2\n$ tape = "MOUNT"\n$ tape MUA0:\n';
+  const procedure = '$ sa*yit := write sys$output\n$ say 1 2\n$ tape = "PATCH"\n$ tape MUA0:\n';
   t.same(await findings(t, { 'a.com': procedure }), ['2:9 syntax EXPSYN', '4:3 unsupported UNSUPVERB']);
 });
 
@@ -57,9 +57,9 @@ $ COPY/'how' a b
 $ GOTO step_'n'
 $ DEFINE a &b
 $ mytool/fancy
-$ mount = "TYPE"
-$ IF p1 THEN mount = "SEARCH"
-$ mount x
+$ patch = "TYPE"
+$ IF p1 THEN patch = "SEARCH"
+$ patch x
 $ TYPE SYS$INPUT
   $ this is ( data
 if this is data too
@@ -110,13 +110,13 @@ t.test('EDT commands, but not the text that they insert', async (t) => {
 t.test('the report ranks what is missing, sets the exit code, and nothing is run', async (t) => {
   const work = new Workspace(t, {
     'good.com': '$ CREATE made.txt\n',
-    'sub/ONE.COM;2': '$ MOUNT a\r\n$ MOUNT b\r\n$ PHONE\r\n',
+    'sub/ONE.COM;2': '$ PATCH a\r\n$ PATCH b\r\n$ PHONE\r\n',
     'sub/two.com': '$ PHONE\n$ GOTO x\n',
     'notes.txt': '$ (',
   });
   const { output, code } = await work.dcl(['--check', '.']);
   t.match(output, 'sub/ONE.COM;2:3:3: error: the OpenVMS command PHONE is not available on this system [UNSUPVERB]\n');
-  t.match(output, /\n1 of 3 files ready \(33%\)\.\n.*: 1 file\.\n.*\n +2 {2}.*PHONE.*\n +1 {2}.*MOUNT.*\n$/);
+  t.match(output, /\n1 of 3 files ready \(33%\)\.\n.*: 1 file\.\n.*\n +2 {2}.*PHONE.*\n +1 {2}.*PATCH.*\n$/);
   t.equal(code, 1);
   t.same(await work.dcl(['--check', 'good.com']), { output: '1 of 1 file ready (100%).\n', errors: '', code: 0 });
   t.equal(work.read('made.txt'), undefined);

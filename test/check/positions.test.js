@@ -162,7 +162,7 @@ t.test('a fault covers what it is about, though the same word stands earlier', a
     'SHOW TIME time': 'MAXPARM «time»',
     'RENAME a b,c': 'NOLIST «,»',
     'IF x THEN COPY a': 'INSFPRM «COPY a»',
-    'IF "MOUNT" THEN MOUNT x': 'UNSUPVERB «MOUNT»',
+    'IF "PATCH" THEN PATCH x': 'UNSUPVERB «PATCH»',
     "x = \"''long_name' 9z\" + 9z": 'IVCHAR «9z»',
     'x = ".IS." .IS. 2': 'IVOPER «.IS.»',
     'x = 1 + F$EXTRACT(1)': 'ARGREQ «F$EXTRACT(1)»',

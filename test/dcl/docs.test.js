@@ -7,8 +7,8 @@ t.test('the reports in check.md', async (t) => {
   const [transcript, , json] = examplesOf('docs/check.md');
   const work = new Workspace(t, {
     'tools/nightly.com': `${'$!\n'.repeat(13)}$ ON ERROR THEN GOTO CLEANUP\n`,
-    'tools/tape.com': '$!\n$!\n$ MOUNT MKA0:\n',
-    'a.com': '$!\n$!\n$ MOUNT MKA0:\n',
+    'tools/tape.com': '$!\n$!\n$ PATCH MKA0:\n',
+    'a.com': '$!\n$!\n$ PATCH MKA0:\n',
   });
   for (let n = 0; n < 7; n++) work.write(`tools/${n}.com`, '$ EXIT\n');
   const [command, ...report] = transcript.split('\n');

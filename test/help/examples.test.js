@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { parseTopics } from '../../src/help/topics.ts';
 import { QueueWorkspace } from '../batch/support.js';
+import { diskImage } from '../import/samples.js';
 import { parseCases } from '../support/cases.js';
 import { ROUNDS } from '../support/faults.js';
 import { projectRoot } from '../support/workspace.js';
@@ -70,6 +71,7 @@ function stage(example) {
     example,
     files: [
       ...plainFiles(example, joined('absent')),
+      ...(example.includes('OLD.DSK') ? [['old.dsk', diskImage([])]] : []),
       ...all('file').map(({ name, text }) => [name, text]),
       ['example.com', `$ SET NOON\n${setUp}${typed}${joined('after')}`],
     ],

@@ -21,7 +21,7 @@ t.test('diagnostics follow the edits, at their exact places', async (t) => {
   const range = { start: { line: 3, character: 0 }, end: { line: 3, character: 0 } };
   t.equal((await editor.change('a.com', { range, text: '$ nowhere:' })).length, 1);
   t.same(await found('a.com', '$ x = "é😀" + F$LENGHT("")'), ['IVFNAM 0:14-0:22'], 'columns count UTF-16 units');
-  t.same(await found('a.com', '$ go := MOUNT\n$ go MUA0:'), ['UNSUPVERB 1:2-1:4']);
+  t.same(await found('a.com', '$ go := PATCH\n$ go MUA0:'), ['UNSUPVERB 1:2-1:4']);
   t.same(
     await found('a.com', '$ go := TYPE\n$ go MUA0:'),
     [],

@@ -5,6 +5,7 @@
 import { lowercase } from '../../system/bytes.ts';
 import { fileStatus, LONGEST_TICK, namesIn } from '../status.ts';
 import { storedNames } from '../versions/history.ts';
+import { refuseIfWriteLocked } from '../write-lock.ts';
 import { splitVersionSuffix } from './names.ts';
 
 interface Reading {
@@ -64,6 +65,7 @@ export function oddSpellings(folder: string, name: string): readonly string[] {
 
 /** Runs a change of our own to a folder, keeping what is known of it. `newName` is a name that it may add. */
 export function changingFolder<Result>(folder: string, newName: string, change: () => Result): Result {
+  refuseIfWriteLocked(folder);
   if (readings.get(folder)?.changedAt !== changeTime(folder)) readings.delete(folder);
   changes++;
   const result = change();

@@ -15,6 +15,7 @@ import {
   type ProtectionChange,
   parseProtection,
 } from '../../files/protection.ts';
+import { refuseIfWriteLocked } from '../../files/write-lock.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { SET } from '../../generated/messages/set.ts';
 import { SHOW } from '../../generated/messages/show.ts';
@@ -83,6 +84,7 @@ export const setSecurity: Utility = async (command, process) => {
   const selection = filesToSet(command, process, SET.OPENOUT);
   for await (const { file } of selection) {
     await selection.attempt(SET.WRITEERR.as(FATAL), file, () => {
+      refuseIfWriteLocked(file.path);
       const wanted = owner?.(file.versions?.plainPath ?? file.path);
       if (wanted) chownSync(native(file.path), wanted.uid, wanted.gid);
       if (like) changeProtection(file, like.protection);

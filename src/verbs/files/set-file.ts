@@ -8,6 +8,7 @@ import { DIRECTORY_NOT_FOUND } from '../../files/host-errors.ts';
 import { type Folder, matchFolders } from '../../files/names/folder.ts';
 import { parseProtection } from '../../files/protection.ts';
 import { setFolderVersionLimit } from '../../files/versions/history.ts';
+import { refuseIfWriteLocked } from '../../files/write-lock.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { SET } from '../../generated/messages/set.ts';
 import type { Process } from '../../process/process.ts';
@@ -58,6 +59,7 @@ function modification(command: Command): (entry: FileEntry) => void {
     command.time('ATTRIBUTES.ACCDATE'),
   ].map((time) => (time === undefined ? undefined : new Date(toHostTime(time))));
   return (entry) => {
+    refuseIfWriteLocked(entry.path);
     if (Object.keys(attributes).length > 0) entry.setAttributes(attributes);
     if (revised ?? accessed)
       utimesSync(native(entry.path), accessed ?? entry.status.atime, revised ?? entry.status.mtime);
@@ -70,6 +72,7 @@ function ownerAndLimit(command: Command): (entry: FileEntry) => void {
   const owner = ownerFor(command, 'OWNER_UIC');
   const limit = versionLimitOf(command);
   return (entry) => {
+    refuseIfWriteLocked(entry.path);
     if (limit !== undefined && entry.isDirectory) setFolderVersionLimit(entry.path, limit);
     else if (limit !== undefined) entry.change((versions) => versions.setLimit(limit));
     const wanted = owner?.(entry.versions?.plainPath ?? entry.path);
