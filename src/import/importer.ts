@@ -2,7 +2,8 @@
 import { closeSync, openSync } from 'node:fs';
 import { fileCondition } from '../files/host-errors.ts';
 import type { Folder } from '../files/names/folder.ts';
-import { fileStatus, namesIn } from '../files/status.ts';
+import { fileStatus, linkStatus, namesIn } from '../files/status.ts';
+import { joinPath } from '../files/names/names.ts';
 import { Draft } from '../files/versions/draft.ts';
 import { isDraftName, sweepDraft } from '../files/versions/draft-name.ts';
 import { Versions } from '../files/versions/versions.ts';
@@ -59,7 +60,8 @@ export class Importer {
       if (file.name !== '000000') folderBelow(folder, [file.name], (made) => settleFolder(made, file));
       return;
     }
-    const hostName = hostNameOf(file);
+    const spelling = hostNameOf(file);
+    const hostName = linkStatus(joinPath(folder.path, spelling))?.isDirectory() ? `${spelling}.` : spelling;
     refuseLink(folder, hostName);
     const versions = new Versions(folder.path, hostName);
     const existing = file.version === undefined ? versions.list[0] : versions.numbered(file.version);

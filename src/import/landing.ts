@@ -52,7 +52,9 @@ export function hostFolder({ files }: Process, path: string): Folder {
 export function folderBelow(top: Folder, names: readonly string[], onMade?: (folder: Folder) => void): Folder {
   let folder = top;
   for (const spelling of names.map((name) => hostSpelling(name))) {
-    const hostName = findSubfolder(folder.path, spelling) ?? spelling;
+    // VMS can have both TEST. and TEST.DIR, which would get one name here. The second to come keeps its type.
+    const isTaken = linkStatus(joinPath(folder.path, spelling))?.isFile();
+    const hostName = isTaken ? `${spelling}.dir` : (findSubfolder(folder.path, spelling) ?? spelling);
     refuseLink(folder, hostName);
     const isNew = makeSubfolder(folder.path, hostName);
     const directory = [...folder.directory, escapeDirectoryName(hostName)];

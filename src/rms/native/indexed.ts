@@ -2,6 +2,7 @@
 import { BLOCK_SIZE } from '../../files/entry.ts';
 import type { Attributes } from '../../files/versions/attributes.ts';
 import { RMS } from '../../generated/messages/rms.ts';
+import { asCondition } from '../../system/condition.ts';
 import { readAt } from '../../system/descriptors.ts';
 import type { Match } from '../keyed/cursor.ts';
 import { keyEnd, keyOf, sortable } from '../keyed/keys.ts';
@@ -188,8 +189,13 @@ export class IndexedFile implements NativeFile {
   private evidentSize(): number | undefined {
     const { primary } = this;
     const buckets: Bucket[] = [];
+try {
     for (const bucket of primary.isEmpty ? [] : this.chain(primary.firstDataBucket, primary.dataBucketSize, 0))
       if (buckets.push(bucket) === SAMPLED_BUCKETS) break;
+} catch (thrown) {
+ // The damage is reported when reading comes to it.
+ asCondition(thrown);
+}
     const fits = (size: number | undefined): boolean => {
       try {
         return buckets.every((bucket) => arePlausible(bucket.records(primary, size)));

@@ -118,8 +118,12 @@ function evidentFormat(sample: Buffer): Attributes {
     ) {
       const starts = recordsFor(cellSize, BKS * BLOCK_SIZE);
       if (!starts) continue;
-      const hasLengths = cellSize > 3 && starts.every((at) => sample.readUInt16LE(at + 1) <= cellSize - 3);
-      return { RFM: hasLengths ? 'VAR' : 'FIX', MRS: cellSize - (hasLengths ? 3 : 1), BKS };
+      // Short records would fit cells of half their true size too, with every other one empty.
+      let size = cellSize;
+      for (let larger = 2 * cellSize; starts.length > 1 && larger <= BKS * BLOCK_SIZE; larger += cellSize)
+        if (recordsFor(larger, BKS * BLOCK_SIZE)?.length === starts.length) size = larger;
+      const hasLengths = size > 3 && starts.every((at) => sample.readUInt16LE(at + 1) <= size - 3);
+      return { RFM: hasLengths ? 'VAR' : 'FIX', MRS: size - (hasLengths ? 3 : 1), BKS };
     }
   }
   throw RMS.IFA;
