@@ -2,8 +2,8 @@
 import { closeSync, openSync } from 'node:fs';
 import { fileCondition } from '../files/host-errors.ts';
 import type { Folder } from '../files/names/folder.ts';
-import { fileStatus, linkStatus, namesIn } from '../files/status.ts';
 import { joinPath } from '../files/names/names.ts';
+import { fileStatus, linkStatus, namesIn } from '../files/status.ts';
 import { Draft } from '../files/versions/draft.ts';
 import { isDraftName, sweepDraft } from '../files/versions/draft-name.ts';
 import { Versions } from '../files/versions/versions.ts';

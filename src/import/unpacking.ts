@@ -111,12 +111,13 @@ export class Unpacking {
   private variableToLines(bytes: Buffer, isLast: boolean, records: RecordAttributes): ReturnType<Converter> {
     const { controlSize, carriage } = records;
     const prefersText = this.preference === 'text';
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let used = 0;
     let length = 0;
     let isPlain = true;
     let isStuck = false;
     while (used + 2 <= bytes.length) {
-      const size = (bytes[used] as number) | ((bytes[used + 1] as number) << 8);
+      const size = view.getUint16(used, true);
       if (size === END_OF_BLOCK) {
         used = Math.min(used + BLOCK_SIZE - ((this.read + used) % BLOCK_SIZE), bytes.length);
         continue;
@@ -125,7 +126,7 @@ export class Unpacking {
       let end = used + 2 + size;
       isStuck = size > MAXIMUM_VARIABLE || size < controlSize;
       if (isStuck || end + (isLast ? 0 : size & 1) > bytes.length) break;
-      const controls = controlsIn(bytes, start, end);
+      const controls = controlsIn(view, start, end);
       isStuck = !prefersText && ((controls & (1 << LINE_FEED)) !== 0 || !hasUsualControl(bytes, used + 2, records));
       if (isStuck) break;
       used = Math.min(end + (size & 1), bytes.length);
@@ -133,7 +134,7 @@ export class Unpacking {
       if (carriage === '' && end > start && bytes[end - 1] === LINE_FEED)
         end -= end - 1 > start && bytes[end - 2] === RETURN ? 2 : 1;
       else if (controls & ((1 << RETURN) | (1 << CONTROL_Z) | 1)) isPlain = false;
-      for (let at = start; at < end; at++) bytes[length++] = bytes[at] as number;
+      length += moveBytes(view, start, end, length);
       bytes[length++] = LINE_FEED;
     }
     if (!isPlain && !prefersText) this.attributes = { ...this.attributes, FRAMING: 'LINES' };
@@ -160,14 +161,27 @@ function isText(text: string): boolean {
   return (text.match(ODD_CONTROLS)?.length ?? 0) <= text.length / 200;
 }
 
-/** A bit for each control character that is there. */
-function controlsIn(bytes: Buffer, start: number, end: number): number {
+/** A bit for each control character that is there. Four bytes are passed over at once if none is below 32. */
+function controlsIn(view: DataView, start: number, end: number): number {
   let controls = 0;
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at] as number;
-    if (byte < 32) controls |= 1 << byte;
+  for (let at = start; at < end; at += 4) {
+    const four = at + 4 <= end ? view.getInt32(at, true) : 0;
+    if (((four - 0x20202020) & ~four & 0x80808080) === 0) continue;
+    for (let each = at; each < at + 4 && each < end; each++) {
+      const byte = view.getUint8(each);
+      if (byte < 32) controls |= 1 << byte;
+    }
   }
   return controls;
+}
+
+/** Towards the start. For as little as a line, this is quicker than a call to copyWithin. Gives the count. */
+function moveBytes(view: DataView, start: number, end: number, target: number): number {
+  const count = end - start;
+  let done = 0;
+  for (; done + 4 <= count; done += 4) view.setInt32(target + done, view.getInt32(start + done, true), true);
+  for (; done < count; done++) view.setUint8(target + done, view.getUint8(start + done));
+  return count;
 }
 
 /** Whether a VFC record's control field is the one that a line is taken to have. */

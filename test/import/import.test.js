@@ -124,7 +124,10 @@ t.test('a file and a directory of one name both arrive', async (t) => {
   const names = ['a', 'a/in.txt', 'b/in.txt', 'b'];
   const work = new Workspace(t, { source: zipArchive(names.map((name) => ({ name, data: variable(name) }))) });
   t.equal((await importing(work)).code, 0);
-  t.same(['a', 'a.dir/in.txt', 'b/in.txt', 'b.'].map((name) => work.read(`out/${name}`).trim()), names);
+  t.same(
+    ['a', 'a.dir/in.txt', 'b/in.txt', 'b.'].map((name) => work.read(`out/${name}`).trim()),
+    names,
+  );
 });
 
 t.test('any other file is refused, and no folder is made', async (t) => {

@@ -189,13 +189,13 @@ export class IndexedFile implements NativeFile {
   private evidentSize(): number | undefined {
     const { primary } = this;
     const buckets: Bucket[] = [];
-try {
-    for (const bucket of primary.isEmpty ? [] : this.chain(primary.firstDataBucket, primary.dataBucketSize, 0))
-      if (buckets.push(bucket) === SAMPLED_BUCKETS) break;
-} catch (thrown) {
- // The damage is reported when reading comes to it.
- asCondition(thrown);
-}
+    try {
+      for (const bucket of primary.isEmpty ? [] : this.chain(primary.firstDataBucket, primary.dataBucketSize, 0))
+        if (buckets.push(bucket) === SAMPLED_BUCKETS) break;
+    } catch (thrown) {
+      // The damage is reported when reading comes to it.
+      asCondition(thrown);
+    }
     const fits = (size: number | undefined): boolean => {
       try {
         return buckets.every((bucket) => arePlausible(bucket.records(primary, size)));
