@@ -1,9 +1,9 @@
-/** The three ways into the debugger: RUN of an image that was linked /DEBUG, DEBUG/KEEP, and DEBUG after Ctrl/Y. */
+/** The ways into the debugger: RUN of an image linked /DEBUG, DEBUG/KEEP, DEBUG after Ctrl/Y, and SS$_DEBUG. */
 
 import type { FileEntry } from '../files/entry.ts';
 import { DEBUG } from '../generated/messages/debug.ts';
 import { SS } from '../generated/messages/ss.ts';
-import { runningImages } from '../image/activation.ts';
+import { type Activation, runningImages } from '../image/activation.ts';
 import { findImage, type Invocation } from '../image/invocation.ts';
 import { findTool } from '../process/host/tools.ts';
 import { Unwind } from '../process/interrupts.ts';
@@ -24,7 +24,7 @@ const BANNER = '         OpenVMS Debug64 Version V8.4';
 async function holdSession(
   process: Process,
   isKept: boolean,
-  begin: (debuggee: Debuggee) => Promise<void>,
+  begin: (debuggee: Debuggee, interpreter: Interpreter) => Promise<void>,
 ): Promise<Status> {
   findTool('gdb');
   const interpreter = new Interpreter(process, isKept);
@@ -37,7 +37,7 @@ async function holdSession(
       console.open();
       console.print('', BANNER, '');
       console.flush();
-      await interpreter.guarded(() => begin(engine.visible));
+      await interpreter.guarded(() => begin(engine.visible, interpreter));
       if (process.logicals.value('DBG$INIT')) await interpreter.guarded(() => interpreter.execute('@DBG$INIT'));
       await interpreter.converse();
     } catch (thrown) {
@@ -61,6 +61,20 @@ export function debugImage(process: Process, image: FileEntry, invocation: Invoc
   if (waiting)
     return process.interrupts.waitFor(new Promise((finish) => waiting.push({ process, image, invocation, finish })));
   return holdSession(process, false, (debuggee) => runProgram(debuggee, image, invocation));
+}
+
+/** For an image that has signalled SS$_DEBUG, and waits until `release` is called. */
+export async function debugSummoned(process: Process, commands: string, release: () => void): Promise<Status> {
+  const [pid, activation] = [...runningImages(process)].at(-1) as [number, Activation];
+  const giveBack = process.terminal.setAside();
+  try {
+    return await holdSession(process, false, async (debuggee, interpreter) => {
+      await connectTo(debuggee, new HostTarget(pid, activation)).finally(release);
+      await interpreter.execute(commands);
+    });
+  } finally {
+    giveBack();
+  }
 }
 
 export const debugKeep: Utility = (command, process) =>

@@ -16,6 +16,8 @@ export interface Invocation {
   /** The parsed RUN, or the parsed verb from SET COMMAND. */
   readonly command?: Command;
   readonly supervisor?: Supervisor;
+  /** Starts the debugger for an image that signals SS$_DEBUG, with these commands. The image waits for it. */
+  summonDebugger?(commands: string): Promise<void>;
 }
 
 /** The debugger, for an image under its control. It lends the terminal and answers Ctrl/Y itself. */

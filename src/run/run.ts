@@ -1,11 +1,13 @@
 /** RUN and MCR, and the start of any program that a command names. */
+
 import type { FileEntry } from '../files/entry.ts';
 import { readHeader } from '../image/activation.ts';
+import type { ImageHeader } from '../image/header.ts';
 import { findImage, type Invocation } from '../image/invocation.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { activate } from '../services/activation.ts';
-import type { Status } from '../system/condition.ts';
+import { Condition, type Status } from '../system/condition.ts';
 
 /** Runs a program to its end, under the debugger if it or RUN asks for that. The caller is within `process.runImage`. */
 export async function activateImage(process: Process, image: FileEntry, invocation: Invocation): Promise<Status> {
@@ -13,8 +15,38 @@ export async function activateImage(process: Process, image: FileEntry, invocati
   const header = readHeader(image);
   const { command } = invocation;
   const wantsDebugger = (command?.verb === 'RUN' ? command.flag('DEBUG') : undefined) ?? header?.debug;
-  if (!wantsDebugger) return activate(process, image, invocation, header);
+  if (!wantsDebugger)
+    return header ? runUndebugged(process, image, invocation, header) : activate(process, image, invocation, header);
   return (await import('../debugger/debug.ts')).debugImage(process, image, invocation);
+}
+
+/** An image that signals SS$_DEBUG spends the rest of its life in a debugging session, which then gives the status. */
+async function runUndebugged(
+  process: Process,
+  image: FileEntry,
+  invocation: Invocation,
+  header: ImageHeader,
+): Promise<Status> {
+  let session: Promise<Status> | undefined;
+  const summonDebugger = async (commands: string): Promise<void> => {
+    if (session) return;
+    const { debugSummoned } = await import('../debugger/debug.ts');
+    await new Promise<void>((release) => {
+      session = debugSummoned(process, commands, release);
+      session.then(
+        () => release(),
+        () => release(),
+      );
+    });
+  };
+  try {
+    const status = await activate(process, image, { ...invocation, summonDebugger }, header);
+    return session ?? status;
+  } catch (thrown) {
+    // The session ends the image by killing it, which is no failure.
+    if (session && thrown instanceof Condition) return session;
+    throw thrown;
+  }
 }
 
 /** Runs `image arguments`, the form that MCR and a foreign command share. */

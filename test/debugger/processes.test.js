@@ -112,3 +112,13 @@ t.test('SET ABORT_KEY', async (t) => {
   const commands = 'SET ABORT_KEY = CTRL_P\nSHOW ABORT_KEY\nSET ABORT_KEY=CTRL_G\nSHOW ABORT_KEY\nSET ABORT_KEY=CTRL_M';
   t.match(await debug(work, 'DEBUG/KEEP', commands), /is CTRL_P\n.*is CTRL_G\n%DEBUG-E-UNREC_KEY/);
 });
+
+t.test('signalling SS$_DEBUG starts the debugger with the commands passed (OpenVMS FAQ, 10.19)', async (t) => {
+  const call = 'lib$signal(SS$_DEBUG, 1, "\\021EXAMINE n;GO;EXIT")';
+  work.write(
+    'self.c',
+    `#include <lib$routines.h>\n#include <ssdef.h>\nint n = 7;\nint main(void) { ${call}; return 3; }\n`,
+  );
+  const output = await debug(work, 'CC/DEBUG SELF\n$ LINK/DEBUG SELF\n$ RUN/NODEBUG SELF', '', '$ SHOW SYMBOL $STATUS');
+  t.match(output, /SELF\\n: +7\n%DEBUG-I-EXITSTATUS.*\n.*%X00000003/);
+});

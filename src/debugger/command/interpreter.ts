@@ -134,6 +134,7 @@ export class Interpreter {
     } catch (thrown) {
       const condition = fileCondition(thrown);
       if (condition.is(SS.HANGUP)) throw condition;
+      this.console.speaker = undefined;
       this.console.signal(condition);
     }
   }

@@ -12,6 +12,7 @@ const REASONS: readonly (readonly [names: RegExp, reason: string])[] = [
   ],
   [/AST|ABLE$|HANDLER|SYSEMULATE/, "it needs OpenVMS's own delivery of ASTs and conditions"],
   [/LANGUAGE/, 'there are compilers for C, C++ and Fortran only'],
+  [/PROCESS/, 'displays follow the visible process'],
   [/SUFFIX/, "here it goes after a display's name"],
   [/LSEDIT/, 'the editors are EDT and TPU'],
 ];

@@ -184,6 +184,17 @@ export async function signal(call: Call, condition: Condition): Promise<void> {
   if (severityOf(condition.status) >= FATAL) call.exit(shown(condition.status));
 }
 
+/** SS$_DEBUG may be followed by a count and a counted string of commands. */
+async function summonsDebugger(call: Call): Promise<boolean> {
+  const { summonDebugger } = call.image.activation.invocation;
+  if (!summonDebugger || call.longword(0) >>> 0 !== SS.DEBUG.status) return false;
+  const address = call.count > 2 && call.longword(1) > 0 ? call.address(2) : undefined;
+  const counted = address ? await call.reading(() => call.read(address, 1 + call.number(address, 1))) : '';
+  await call.flush();
+  await summonDebugger(counted.slice(1));
+  return true;
+}
+
 function signalled(call: Call): Condition | Promise<Condition> {
   return call.reading(() => chainIn(call, argumentsOf(call), 0, call.count));
 }
@@ -256,7 +267,7 @@ export const MESSAGE_ROUTINES: Routines = {
     'condition_values',
     'Signals a condition. Each status may be followed by a count and FAO arguments.',
     [FURTHER],
-    async (call) => signal(call, await signalled(call)),
+    async (call) => ((await summonsDebugger(call)) ? undefined : signal(call, await signalled(call))),
   ),
   LIB$STOP: routine(
     'condition_values',

@@ -6,7 +6,7 @@
 import { DEBUG } from '../../../generated/messages/debug.ts';
 import type { Gdb, Stop } from '../gdb/gdb.ts';
 
-/** A write to the PC makes Linux forget that a system call is to be restarted, which it notes in this register. */
+/** Linux backs the PC up to restart a system call, so its note of that call is put aside with the PC. */
 async function placeOf(gdb: Gdb): Promise<[register: string, value: bigint][]> {
   const names = ['pc', gdb.architecture.restartRegister].filter((name) => name !== undefined);
   return Promise.all(names.map(async (name): Promise<[string, bigint]> => [name, await gdb.register(name)]));
@@ -15,6 +15,7 @@ async function placeOf(gdb: Gdb): Promise<[register: string, value: bigint][]> {
 export async function runHolding(gdb: Gdb, held: ReadonlySet<number>, run: () => Promise<Stop>): Promise<Stop> {
   const loop = (await gdb.addressOf('dcl$debug_hold')) ?? 0;
   const { visibleThread } = gdb;
+  const { restartRegister } = gdb.architecture;
   const threads = (await gdb.threads()).filter(({ number }) => held.has(number));
   if (held.has(visibleThread)) throw DEBUG.TASKHELD.with(visibleThread);
   const places = new Map<number, [string, bigint][]>();
@@ -22,6 +23,7 @@ export async function runHolding(gdb: Gdb, held: ReadonlySet<number>, run: () =>
     await gdb.selectThread(number);
     places.set(number, await placeOf(gdb));
     await gdb.setRegister('pc', loop);
+    if (restartRegister) await gdb.setRegister(restartRegister, -1);
   }
   await gdb.selectThread(visibleThread);
   const stop = await run();
