@@ -71,7 +71,7 @@ function stage(example) {
     example,
     files: [
       ...plainFiles(example, joined('absent')),
-      ...(example.includes('OLD.DSK') ? [['old.dsk', diskImage([])]] : []),
+      ...(example.includes('OLD.DSK') ? [['old.dsk', diskImage([{ name: 'A.TXT', data: Buffer.alloc(0) }])]] : []),
       ...all('file').map(({ name, text }) => [name, text]),
       ['example.com', `$ SET NOON\n${setUp}${typed}${joined('after')}`],
     ],
