@@ -23,7 +23,7 @@ import { Program } from './translate/program.ts';
 
 const FORTRAN_KINDS: readonly Kind[] = [[/unused|uninitialized/i, 'UNUSED']];
 const HOST_IDENTS = ['ERROR', 'INFO', 'UNUSED'];
-const WARNINGS = ['NOEFFECT', 'EXCVALUES'];
+const WARNINGS = ['NOEFFECT', 'EXCVALUES', 'COMNAME'];
 const MOST_ERRORS = 30;
 
 /** gfortran remarks on these, which are ordinary DEC Fortran, or are about what the translator added. */

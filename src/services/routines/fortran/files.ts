@@ -19,6 +19,8 @@ export interface UnitFile {
   write(position: number, records: readonly string[]): void;
   /** Does anything else with one record. */
   use(operation: string, number: number, bytes: string): string | undefined;
+  /** Gives the position of the end. */
+  count?(): number;
   close(): void;
 }
 
@@ -55,8 +57,11 @@ export function deviceFile({ input, output }: PermanentFile): UnitFile {
   };
 }
 
-/** gfortran puts a length before and after each unformatted record. Such a file is read as if it were segmented. */
-export function hostUnformattedFile(path: Buffer | string): UnitFile | undefined {
+/**
+ * gfortran puts a length before and after each unformatted record. Such a file is read as if it were segmented, and
+ * becomes so when it is first written. Undefined if the file is not of that kind.
+ */
+export function hostUnformattedFile(path: Buffer | string, file: SequentialFile): UnitFile | undefined {
   const bytes = readFileSync(path);
   const segments: string[] = [];
   for (let at = 0; at < bytes.length; ) {
@@ -69,11 +74,21 @@ export function hostUnformattedFile(path: Buffer | string): UnitFile | undefined
     }
     at = end + 4;
   }
+  let isConverted = false;
+  const write = (position: number, records: readonly string[]): void => {
+    file.write(isConverted ? position : 0, isConverted ? records : [...segments.slice(0, position), ...records]);
+    isConverted = true;
+  };
   return {
-    read: (position, wanted) => segments.slice(position, position + 1 + wanted / SEGMENT),
-    write: refuse,
-    use: refuse,
-    close() {},
+    read: (position, wanted) =>
+      isConverted ? file.read(position, wanted) : segments.slice(position, position + 1 + wanted / SEGMENT),
+    write,
+    use(operation, number, record) {
+      if (!isConverted) write(segments.length, []);
+      return file.use(operation, number, record);
+    },
+    count: () => segments.length,
+    close: () => file.close(),
   };
 }
 
@@ -115,7 +130,6 @@ export class SequentialFile implements UnitFile {
     this.position += records.length;
   }
 
-  /** Gives the position of the end. */
   count(): number {
     this.moveTo(Number.POSITIVE_INFINITY);
     return this.position;

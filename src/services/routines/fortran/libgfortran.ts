@@ -1,4 +1,4 @@
-/** For objects whose input and output are libgfortran's. src/services/syslib/services/forerror.c finds their errors' numbers. */
+/** For objects whose input and output are libgfortran's. src/services/syslib/services/libgfortran/forerror.c finds their errors' numbers. */
 import { constants } from 'node:os';
 import { fileCondition } from '../../../files/host-errors.ts';
 import { FOR } from '../../../generated/messages/for.ts';
@@ -51,8 +51,8 @@ export const FORTRAN_ROUTINES: Routines = {
   }),
 };
 
-export const STATEMENTS = new CSource('fortran.c', {
-  needs: ['files.c', 'forerror.c', 'forprint.c'],
+export const STATEMENTS = new CSource('libgfortran/fortran.c', {
+  needs: ['files.c', 'libgfortran/forerror.c', 'libgfortran/forprint.c'],
   symbols: [
     'for$st_open',
     'for$st_close',
@@ -68,4 +68,4 @@ export const STATEMENTS = new CSource('fortran.c', {
   ],
 });
 
-export const ERRORS = new CSource('forerror.c', { needs: ['call.c'], symbols: ['for$runtime_error_at'] });
+export const ERRORS = new CSource('libgfortran/forerror.c', { needs: ['call.c'], symbols: ['for$runtime_error_at'] });

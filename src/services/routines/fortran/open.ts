@@ -263,11 +263,10 @@ export class Opening {
     if (isSegmented || access === 'DIRECT') facts.RECORDTYPE = isSegmented ? 'SEGMENTED' : 'FIXED';
     if (isSegmented) facts.RECL = 0;
     const isHosts = isSegmented && !isNew && !entry.attributes.FRAMING && entry.status.size > 0;
-    const hosts = isHosts ? hostUnformattedFile(native(entry.path)) : undefined;
-    if (hosts) return { file: hosts, facts };
-    const size = access === 'DIRECT' ? RECL : RFM === 'UDF' ? RECL || BLOCK_SIZE : 0;
-    const file = new SequentialFile(entry, given.text('SHARED') ? 'WRITE' : undefined, size);
-    return { file, facts: { ...facts, POSITION: isAppended ? file.count() : 0 } };
+    const size = access === 'DIRECT' ? RECL : RFM === 'UDF' && !isSegmented ? RECL || BLOCK_SIZE : 0;
+    const records = new SequentialFile(entry, given.text('SHARED') ? 'WRITE' : undefined, size);
+    const file = (isHosts && hostUnformattedFile(native(entry.path), records)) || records;
+    return { file, facts: { ...facts, POSITION: (isAppended && file.count?.()) || 0 } };
   }
 }
 

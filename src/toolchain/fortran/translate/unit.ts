@@ -172,7 +172,7 @@ export class UnitTranslator {
       else for (const { name } of node.constants) this.add(this.body, oldParameterText(name, scope));
     } else if (node.kind === 'common') {
       for (const { name, entities } of node.blocks)
-        this.add(this.storage, `COMMON/${name}/${entities.map((each) => nameOf(each.name))}`);
+        this.add(this.storage, `COMMON/${this.blockName(name)}/${entities.map((each) => nameOf(each.name))}`);
     } else if (node.kind === 'equivalence') {
       for (const set of node.sets)
         this.add(this.storage, `EQUIVALENCE(${set.map((each) => translate(this.firstElement(each), scope).text)})`);
@@ -182,6 +182,14 @@ export class UnitTranslator {
       for (const { targets, values } of node.sets) this.add(this.data, dataText(targets, values, scope));
     } else if (node.kind === 'attribute' && node.attribute === 'SAVE' && node.names.length === 0)
       this.add(this.heading, 'SAVE');
+  }
+
+  /** On VMS a common block may have the name of a routine. Here they would be one symbol. */
+  private blockName(name: string): string {
+    const { scope } = this;
+    if (!scope.program.procedures.has(name)) return name;
+    scope.remark('COMNAME', `${name} is also a routine, so this common block is shared only within this source`);
+    return `${name}$COMMON`;
   }
 
   /** In EQUIVALENCE, one subscript may count through all the dimensions of an array. */

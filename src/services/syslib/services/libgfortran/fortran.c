@@ -3,7 +3,7 @@
  * with no name, FOR0nn. LINK sends here the calls that gfortran makes.
  */
 #include "fortran.h"
-#include "files.h"
+#include "../files.h"
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
-/* Fortran's run-time errors, with DEC's numbers. src/services/routines/fortran.ts has their messages. */
-#include "call.h"
+/* Fortran's run-time errors, with DEC's numbers. src/services/routines/fortran/libgfortran.ts has their messages. */
+#include "../call.h"
 #include "fortran.h"
 #include <errno.h>
 #include <libdef.h>
