@@ -27,7 +27,7 @@ export interface Descriptor {
 /** An argument for a routine of the program's. */
 export type Passed = { value: number | bigint } | { reference: string } | { descriptor: string };
 
-export const DescriptorClass = { DYNAMIC: 2, VARYING: 11 };
+export const DescriptorClass = { DYNAMIC: 2, ARRAY: 4, VARYING: 11 };
 
 const READ_AHEAD = 256;
 const PAGE = 4096;
@@ -158,7 +158,10 @@ export class Call {
     const bytes = this.read(address, 2 * this.addressSize);
     const kind = this.isSystemService ? 0 : bytes.charCodeAt(3);
     if (kind > DescriptorClass.VARYING) throw LIB.INVSTRDES;
-    return { length: numberAt(bytes, 0, 2), kind, pointer: numberAt(bytes, this.addressSize, this.addressSize) };
+    // An array, such as Fortran's %DESCR describes, is a string of all its bytes.
+    const isArray = kind === DescriptorClass.ARRAY;
+    const length = isArray ? this.number(address + 2 * this.addressSize + 4, 2) : numberAt(bytes, 0, 2);
+    return { length, kind, pointer: numberAt(bytes, this.addressSize, this.addressSize) };
   }
 
   string(address: Address): string {

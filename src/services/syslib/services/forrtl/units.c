@@ -28,7 +28,7 @@ static void close_unit(struct statement *s, struct unit *unit, const char *dispo
 }
 
 /* What could not be written must not go unnoticed. */
-static void close_all(void)
+static void close_all(int status, void *unused)
 {
     void for$io_begin(enum verb, int, int), for$io_start(void), for$io_end(void);
     for (struct unit *unit; (unit = dcl$units()->first);) {
@@ -44,7 +44,7 @@ struct units *dcl$units(void)
     void **shared = &dcl$fortran_units ?: &own;
     if (*shared) return *shared;
     static struct units units = { .last_new = FIRST_NEW_UNIT };
-    atexit(close_all);
+    on_exit(close_all, NULL);
     return *shared = &units;
 }
 
