@@ -30,8 +30,8 @@ const STAND_INS = [
   ['00:00:02.5', '00:00:00.1'],
 ];
 
-/** These take Ctrl/Y, a second prompt, a crash or Slurm, and the tests of those things cover them. */
-const OUT_OF_REACH = /^ +Interrupt$|ATTACH|\/RECOVER|\/PARTITION/m;
+/** These take Ctrl/Y, a second prompt or terminal, a crash or Slurm, and the tests of those things cover them. */
+const OUT_OF_REACH = /^ +Interrupt$|ATTACH|\/RECOVER|\/PARTITION|CREATE\/TERMINAL/m;
 
 const ASKS = /\/CONFIRM|READ\/.*SYS\$COMMAND|INQUIRE/;
 const SHOWN = /(?<=^\$ (?:WRITE SYS\$OUTPUT|SHOW) .*\n)(?:[^$].*\n)+/gm;

@@ -77,7 +77,7 @@ export async function writeSystemImage(
   const start = target.name === 'VMS' ? ['-e', 'dcl$boot', scratch.write('s', BOOTSTRAP)] : ['-e', 'main'];
   const linked = scratch.path('elf');
   const script = scratch.write('ld', scriptFor(baseAddress(command)));
-  const options = ['-nostdlib', '-static', '-Wl,-N,--build-id=none', '-T', script, '-o', linked];
+  const options = ['-nostdlib', '-static', '-Wl,-N,--no-relax,--build-id=none', '-T', script, '-o', linked];
   const { succeeded, errors } = await runTool(process, 'gcc', [
     ...target.options,
     ...options,
