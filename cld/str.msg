@@ -4,22 +4,24 @@
 
 .BASE 0
     NORMAL      /SUCCESS <normal successful completion>
-.BASE 9
+.BASE 8
+    DIVBY_ZER   /FATAL   <division by zero>
     FATINTERR   /FATAL   <fatal internal error>
     ILLSTRCLA   /FATAL   <illegal string class>
-.BASE 12
-    WRONUMARG   /FATAL   <wrong number of arguments>
+    STRIS_INT   /FATAL   <string is interlocked>
+    WRONUMARG   /FATAL   <wrong number of arguments, !UB, to !AS>
     INSVIRMEM   /FATAL   <insufficient virtual memory>
-    STRTOOLON   /FATAL   <string too long>
+    STRTOOLON   /FATAL   <string is too long (greater than 65535)>
+    ERRFREDYN   /FATAL   <error freeing dynamic string when returned to LIB$FREE_VM>
 .BASE 64
-    TRU         /WARNING <string truncated>
-    NOMATCH     /WARNING <strings do not match>
-    INVDELIM    /WARNING <delimiter string is not exactly one character long>
-    NOELEM      /WARNING <not enough delimited characters found to satisfy requested element number>
+    TRU         /WARNING <truncation>
+    NOMATCH     /WARNING <no match found against input string>
+    INVDELIM    /WARNING <invalid delimiter>
+    NOELEM      /WARNING <no element found>
 .BASE 128
+    NEGSTRLEN   /SUCCESS <negative string length>
     ILLSTRPOS   /SUCCESS <illegal string position>
     ILLSTRSPE   /SUCCESS <illegal string specification>
-    NEGSTRLEN   /SUCCESS <negative string length>
-    MATCH       /SUCCESS <strings match>
+    MATCH       /SUCCESS <match found against input string>
 
 .END

@@ -63,14 +63,14 @@ function toText(radix: number, isSigned = false): Routine {
 
 /** These return false where the others return a failing status. */
 function fromCounted(radix: number): Routine {
-  const DIGITS = { 8: /^[0-7]+$/, 10: /^[+-]?\d+$/, 16: /^[\da-f]+$/i }[radix] as RegExp;
+  const DIGITS = { 8: /^[+-]?[0-7]*$/, 10: /^[+-]?\d*$/, 16: /^[+-]?[\da-f]*$/i }[radix] as RegExp;
   return routine(
     'byte_count, numeric_string, result',
     `Makes a longword of digits in base ${radix}, and gives 0 if it cannot.`,
     [VALUE, ADDRESS, ADDRESS],
     async (call, count, address, result) => {
-      const text = await call.reading(() => call.read(address, count));
-      const value = Number.parseInt(text, radix);
+      const text = await call.reading(() => call.read(address, Math.max(0, count | 0)));
+      const value = Number.parseInt(text, radix) || 0;
       if (!DIGITS.test(text) || value < -(2 ** 31) || value >= 2 ** 32) return 0;
       call.store(result, bytesOf(value, 4));
       return 1;

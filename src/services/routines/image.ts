@@ -1,5 +1,5 @@
 /** The routines whose business is all within the image, and the C that carries calls to the shell. */
-import { ADDRESS, CSource, FURTHER, inC, LONGWORD, LONGWORD_RESULT, VALUE } from '../routine.ts';
+import { CSource, FURTHER, inC, LONGWORD, LONGWORD_RESULT, VALUE } from '../routine.ts';
 
 export const CALLS = new CSource('call.c', { needs: ['doorbell.c'] });
 
@@ -11,12 +11,6 @@ export const IMAGE = new CSource('image.c', {
       'Gives the place, among the other conditions, of one that matches the first, or 0.',
       [FURTHER],
     ),
-    LIB$GET_VM: inC('number_of_bytes, base_address, [zone_id]', 'Allocates memory.', [LONGWORD, ADDRESS, ADDRESS]),
-    LIB$FREE_VM: inC('number_of_bytes, base_address, [zone_id]', 'Frees memory that LIB$GET_VM gave.', [
-      LONGWORD,
-      ADDRESS,
-      ADDRESS,
-    ]),
     LIB$GET_LUN: inC('logical_unit_number', 'Allocates a Fortran unit number.', [LONGWORD_RESULT]),
     LIB$FREE_LUN: inC('logical_unit_number', 'Frees a unit number that LIB$GET_LUN gave.', [LONGWORD]),
   },

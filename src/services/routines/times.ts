@@ -131,9 +131,9 @@ export const TIME_ROUTINES: Routines = {
     'Gives the number of days since 17 November 1858.',
     [LONGWORD_RESULT, optional(QUADWORD), optional(LONGWORD_RESULT)],
     (_, days, ticks, hundredths) => {
-      const elapsed = timeOf(ticks || present()) - BASE_TIME;
+      const elapsed = timeOf(ticks ?? present()) - BASE_TIME;
       days(Math.trunc(elapsed / DAY));
-      hundredths?.(Math.floor((elapsed % DAY) / 10));
+      hundredths?.(Math.floor(Math.abs(elapsed % DAY) / 10));
     },
   ),
 
@@ -141,7 +141,10 @@ export const TIME_ROUTINES: Routines = {
     'user_time, day_number',
     'Gives the day of the week, with 1 for Monday.',
     [optional(QUADWORD), LONGWORD_RESULT],
-    (_, ticks, day) => day(new Date(timeOf(checked(ticks || present()))).getUTCDay() || 7),
+    (_, ticks, day) => {
+      const days = Math.trunc((timeOf(checked(ticks ?? present())) - BASE_TIME) / DAY);
+      day(new Date(BASE_TIME + days * DAY).getUTCDay() || 7);
+    },
   ),
 
   LIB$ADD_TIMES: routine(

@@ -1,29 +1,11 @@
 /* The routines that only move bytes. They have no rule to share with the shell, and run in tight loops. */
-#include "call.h"
+#include "lib/arguments.h"
 #include <libdef.h>
 #include <ssdef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strdef.h>
 #include <string.h>
-
-struct text {
-    char *bytes;
-    size_t size;
-};
-
-/* Declares `name` as the text of an argument, or returns the reason why there is none. */
-#define TEXT(name, index) \
-    struct text name; \
-    { \
-        unsigned status = dcl$text_of(ARGUMENT(index), &name.bytes, &name.size); \
-        if (!(status & 1)) return status; \
-    }
-
-/* The same for a number that is passed by reference. */
-#define NUMBER(type, name, index) \
-    type name; \
-    if (dcl$read(&name, ARGUMENT(index), sizeof name) != sizeof name) return SS$_ACCVIO;
 
 static const struct text NOTHING = { "", 0 };
 
@@ -49,16 +31,15 @@ static struct text part_of(struct text text, int64_t first, int64_t last)
     return first > last ? NOTHING : (struct text){ text.bytes + first - 1, last - first + 1 };
 }
 
-static unsigned extract(struct dcl$call *call, struct text text, int64_t first, int64_t last)
+/* Positions that make no sense are mended, and a status that is still a success says so. */
+static unsigned remark(unsigned status, unsigned complaint)
 {
-    unsigned status = JOIN(part_of(text, first, last));
-    if (status != SS$_NORMAL) return status;
-    return first < 1 || last > (int64_t)text.size ? STR$_ILLSTRPOS : first > last + 1 ? STR$_ILLSTRSPE : status;
+    return status == SS$_NORMAL && complaint ? complaint : status;
 }
 
-static unsigned char upper(unsigned char byte)
+static unsigned check_range(struct text text, int64_t first, int64_t last)
 {
-    return byte >= 'a' && byte <= 'z' ? byte - 'a' + 'A' : byte;
+    return first < 1 || last > (int64_t)text.size ? STR$_ILLSTRPOS : first > last ? STR$_ILLSTRSPE : 0;
 }
 
 /* The shorter string counts as filled with blanks. */
@@ -157,14 +138,14 @@ ROUTINE(str$left)
 {
     TEXT(source, 1);
     NUMBER(int, last, 2);
-    return extract(call, source, 1, last);
+    return remark(JOIN(part_of(source, 1, last)), last < 0 || last > (int)source.size ? STR$_ILLSTRPOS : 0);
 }
 
 ROUTINE(str$right)
 {
     TEXT(source, 1);
     NUMBER(int, first, 2);
-    return extract(call, source, first, source.size);
+    return remark(JOIN(part_of(source, first, source.size)), first < 1 || first > (int)source.size + 1 ? STR$_ILLSTRPOS : 0);
 }
 
 ROUTINE(str$pos_extr)
@@ -172,7 +153,7 @@ ROUTINE(str$pos_extr)
     TEXT(source, 1);
     NUMBER(int, first, 2);
     NUMBER(int, last, 3);
-    return extract(call, source, first, last);
+    return remark(JOIN(part_of(source, first, last)), check_range(source, first, last));
 }
 
 ROUTINE(str$len_extr)
@@ -180,7 +161,9 @@ ROUTINE(str$len_extr)
     TEXT(source, 1);
     NUMBER(int, first, 2);
     NUMBER(int, size, 3);
-    return extract(call, source, first, (int64_t)first + size - 1);
+    const int64_t start = first < 1 ? 1 : first, last = start + size - 1;
+    const unsigned complaint = size < 0 ? STR$_NEGSTRLEN : last > (int64_t)source.size ? STR$_ILLSTRSPE : 0;
+    return remark(JOIN(part_of(source, start, last)), first < 1 ? STR$_ILLSTRPOS : complaint);
 }
 
 ROUTINE(str$replace)
@@ -189,7 +172,8 @@ ROUTINE(str$replace)
     NUMBER(int, first, 2);
     NUMBER(int, last, 3);
     TEXT(replacement, 4);
-    return JOIN(part_of(source, 1, first - 1LL), replacement, part_of(source, last + 1LL, source.size));
+    const unsigned status = JOIN(part_of(source, 1, first - 1LL), replacement, part_of(source, last + 1LL, source.size));
+    return remark(status, check_range(source, first, last));
 }
 
 ROUTINE(str$element)
@@ -198,6 +182,7 @@ ROUTINE(str$element)
     TEXT(delimiter, 2);
     TEXT(source, 3);
     if (delimiter.size != 1) return STR$_INVDELIM;
+    if (number < 0) number = 0;
     for (int64_t first = 1; number >= 0; number--) {
         const int64_t end = position(source, delimiter, first);
         if (number == 0) return JOIN(part_of(source, first, end ? end - 1 : (int64_t)source.size));
@@ -288,7 +273,24 @@ ROUTINE(str$find_first_not_in_set)
 {
     TEXT(source, 0);
     TEXT(set, 1);
-    return first_in_set(source, set, 0);
+    if (set.size == 0) return 0;
+    return source.size == 0 ? 1 : first_in_set(source, set, 0);
+}
+
+ROUTINE(str$find_first_substring)
+{
+    TEXT(source, 0);
+    int nearest = 0, which = 0;
+    for (int i = 3; i < call->count; i++) {
+        TEXT(wanted, i);
+        const int found = position(source, wanted, 1);
+        if (!found || (nearest && found >= nearest)) continue;
+        nearest = found;
+        which = i - 2;
+    }
+    STORE(1, nearest);
+    STORE(2, which);
+    return nearest != 0;
 }
 
 ROUTINE(lib$len)
