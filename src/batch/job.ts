@@ -7,6 +7,7 @@ import { JBC } from '../generated/messages/jbc.ts';
 import { SS } from '../generated/messages/ss.ts';
 import { NICENESS } from '../process/information/process-table.ts';
 import { signOff } from '../process/job/sign-off.ts';
+import { runLoginProcedures } from '../process/login.ts';
 import { type Process, perProcess } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { ERROR, FATAL, type Status, severityOf } from '../system/condition.ts';
@@ -73,12 +74,12 @@ export async function serveJob(process: Process, path: string, start: StartProce
 const logs = perProcess((): { spec?: string } => ({}));
 
 async function runBatchJob(process: Process, run: Run, start: StartProcedure): Promise<Ending> {
-  const { cli, files, streams } = process;
+  const { cli, streams } = process;
   const { entry } = run.orders;
   const log = openLog(process, entry);
   logIn(process, run.orders, log);
   const hasOverrun = limitCpuTime(process, run.orders);
-  if (files.parse('SYS$LOGIN:LOGIN.COM').first()) await cli.execute('@SYS$LOGIN:LOGIN.COM');
+  await runLoginProcedures(process);
   process.baseDepth = 1;
   for (const [file, { spec }] of entry.files.entries()) {
     if (process.isLoggedOut) break;

@@ -17,6 +17,7 @@ const LAYERS = [
   'image',
   'edt',
   'tpu',
+  'mail',
   'toolchain',
   'services',
   'debugger',

@@ -8,15 +8,21 @@ import { findSources, readSource, writeGenerated } from './sources.ts';
 /** What stands in this file gives way to a definition in any other. */
 const UNSUPPORTED = 'cld/unsupported.cld';
 
+/** Each has a folder of cld/ for the commands at its own prompt. */
+const WITH_OWN_PROMPT = ['debugger', 'mail'];
+
 export function generateTables(): void {
   const module = moduleOf([UNSUPPORTED, ...findSources('cld/*.cld')]);
-  writeGenerated(
-    'debugger/verbs.ts',
-    `import type { Module } from '../../cld/definition.ts';
+  for (const utility of WITH_OWN_PROMPT) {
+    const verbs = JSON.stringify(moduleOf(findSources(`cld/${utility}/*.cld`)));
+    writeGenerated(
+      `${utility}/verbs.ts`,
+      `import type { Module } from '../../cld/definition.ts';
 
-export const debuggerVerbs: Module = JSON.parse(${JSON.stringify(JSON.stringify(moduleOf(findSources('cld/debugger/*.cld'))))});
+export const ${utility}Verbs: Module = JSON.parse(${JSON.stringify(verbs)});
 `,
-  );
+    );
+  }
   writeGenerated(
     'main/tables.ts',
     `import type { Module } from '../../cld/definition.ts';

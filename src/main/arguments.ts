@@ -3,6 +3,7 @@ import { CLI } from '../generated/messages/cli.ts';
 export const USAGE = `Usage: dcl [--no-login]          the $ prompt, or the commands on standard input
        dcl FILE [P1 ... P8]      run a command procedure
        dcl -c COMMAND            run one command
+       dcl --captive FILE        run a procedure with no way out to the prompt
        dcl --check [--format json|sarif] PATH...
                                  report what would not run, and run nothing
        dcl --lsp                 a language server, on standard input and output
@@ -11,22 +12,23 @@ export const USAGE = `Usage: dcl [--no-login]          the $ prompt, or the comm
        dcl --help | --version
 
 FILE is a host path or a VMS file specification. The prompt first runs
-SYS$LOGIN:LOGIN.COM, unless --no-login is given. The exit code is 0 for success,
-and 1, 2 or 4 for a warning, an error or a fatal $STATUS. Lasting state is kept
-in $DCL_HOME, by default $XDG_STATE_HOME/dcl.
+SYS$SYLOGIN and SYS$LOGIN:LOGIN.COM, unless --no-login is given; --login or -l
+runs them before a FILE or a COMMAND too. The exit code is 0 for success, and 1,
+2 or 4 for a warning, an error or a fatal $STATUS. Lasting state is kept in
+$DCL_HOME, by default $XDG_STATE_HOME/dcl.
 `;
 
 export type Request =
   | { kind: 'help' | 'version' | 'image' }
   | { kind: 'prompt'; logsIn: boolean }
-  | { kind: 'command'; command: string }
+  | { kind: 'command'; command: string; logsIn?: boolean }
   | { kind: 'check'; paths: string[]; format: 'text' | 'json' | 'sarif' }
   | { kind: 'import'; source: string; folder: string }
   | { kind: 'detached'; plan: string }
   | { kind: 'job'; runFile: string }
   | { kind: 'queue manager' | 'language server' }
   | { kind: 'library call'; work: Request }
-  | { kind: 'procedure'; file: string; parameters: string[] };
+  | { kind: 'procedure'; file: string; parameters: string[]; logsIn?: boolean; isCaptive?: boolean };
 
 /** Options end at the first word that is none: what follows belongs to the procedure. */
 export function parseArguments(args: readonly string[], logsIn = true): Request {
@@ -40,6 +42,9 @@ export function parseArguments(args: readonly string[], logsIn = true): Request 
   if (first === '--image-context') return { kind: 'image' };
   if (first === '--lsp') return { kind: 'language server' };
   if (first === '--library-call') return { kind: 'library call', work: parseArguments(rest) };
+  if (first === '--login' || first === '-l') return withLogin(parseArguments(rest));
+  if (first === '-lc') return withLogin(parseArguments(['-c', ...rest]));
+  if (first === '--captive') return captiveRequest(rest);
   if (first === '--no-login') return parseArguments(rest, false);
   if (first === '--detached' && second !== undefined) return { kind: 'detached', plan: second };
   if (first === '--job' && second !== undefined) return { kind: 'job', runFile: second };
@@ -49,6 +54,15 @@ export function parseArguments(args: readonly string[], logsIn = true): Request 
   if (first !== '-c') throw CLI.USAGE.with(`unknown option ${first}`);
   if (second === undefined || others.length > 0) throw CLI.USAGE.with('-c takes one command, in quotes');
   return { kind: 'command', command: second };
+}
+
+function withLogin(request: Request): Request {
+  return request.kind === 'command' || request.kind === 'procedure' ? { ...request, logsIn: true } : request;
+}
+
+function captiveRequest([file, ...parameters]: readonly string[]): Request {
+  if (!file) throw CLI.USAGE.with('--captive takes a procedure');
+  return { kind: 'procedure', file, parameters, logsIn: true, isCaptive: true };
 }
 
 function importRequest([source, folder, ...others]: readonly string[]): Request {

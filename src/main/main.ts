@@ -7,6 +7,7 @@ import { fileStatus } from '../files/status.ts';
 import { builtInVerbs, utilities } from '../generated/main/tables.ts';
 import { CLI } from '../generated/messages/cli.ts';
 import { SS } from '../generated/messages/ss.ts';
+import { runLoginProcedures } from '../process/login.ts';
 import { Process } from '../process/process.ts';
 import { createJobNames } from '../process/standard-names.ts';
 import { fromUnicode } from '../system/bytes.ts';
@@ -40,7 +41,14 @@ async function serve(asked: Request): Promise<Status> {
   process.isUnattended = request.kind !== 'prompt' && !terminal.interactive && !hasControllingTerminal();
   process.files.setHostDefault(startFolder());
   const interpreter = new Interpreter(process, utilities);
-  if (request.kind === 'command') await interpreter.execute(request.command);
+  if (request.kind === 'procedure' && request.isCaptive) {
+    process.isCaptive = true;
+    process.interrupts.controlY = false;
+  }
+  if (request.kind === 'command' || request.kind === 'procedure') {
+    if (request.logsIn) await runLoginProcedures(process);
+  }
+  if (request.kind === 'command' && !process.isLoggedOut) await interpreter.execute(request.command);
   if (request.kind === 'detached') await (await import('../run/detached.ts')).serveDetached(process, request.plan);
   if (request.kind === 'queue manager') await (await import('../batch/manager.ts')).manageQueues();
   if (request.kind === 'job') {
@@ -57,15 +65,15 @@ async function serve(asked: Request): Promise<Status> {
     const { importFiles } = await import('../import/import.ts');
     await interpreter.perform(() => importFiles(process, request.source, request.folder));
   }
-  if (request.kind === 'procedure') {
+  if (request.kind === 'procedure' && !process.isLoggedOut) {
     await interpreter.perform(() => startProcedure(interpreter, procedureSpec(request.file), request.parameters));
   }
   if (request.kind === 'prompt') {
     interpreter.hasPrompt = true;
     // After a reboot, the first login takes up the jobs that were waiting.
     if (fileStatus(`${stateFolder()}/queues/manager.pid`)) await interpreter.execute('START/QUEUE/MANAGER');
-    if (request.logsIn)
-      await interpreter.execute('IF F$SEARCH("SYS$LOGIN:LOGIN.COM") .NES. "" THEN @SYS$LOGIN:LOGIN.COM');
+    if (request.logsIn) await runLoginProcedures(process);
+    if (request.logsIn && terminal.interactive) (await import('../mail/notice.ts')).watchMail(process);
     await interpreter.converse();
   }
   await process.runDown();

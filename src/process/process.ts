@@ -87,6 +87,8 @@ export class Process {
   mode: 'INTERACTIVE' | 'BATCH' | 'OTHER' = 'INTERACTIVE';
   /** Set for a command or procedure that the host has started with no terminal anywhere, as cron does. */
   isUnattended = false;
+  /** Set for a login that may run only its procedure, and for the subprocesses that this starts. */
+  isCaptive = false;
   /** The levels that do not count: 1 in a batch job, whose procedure is at depth 0. */
   baseDepth = 0;
   messageParts: MessageParts = { ...ALL_PARTS };

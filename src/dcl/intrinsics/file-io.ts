@@ -176,7 +176,9 @@ function compileInquire(command: Command, context: Context): Operation {
   const prompt = (command.value('PROMPT') ?? command.required('SYMBOL')) + (command.has('PUNCTUATION') ? ': ' : '');
   return () =>
     then(process.streams.command.read({ prompt }), (reply) => {
-      const text = substitute(withoutComment(reply ?? ''), interpreter.transient);
+      const typed = withoutComment(reply ?? '');
+      // A captive user must not have lexical functions run, now or when the procedure substitutes the symbol.
+      const text = process.isCaptive ? typed.replace(/['&@]/g, '') : substitute(typed, interpreter.transient);
       // In a batch job the reply is a data line, which has echoed itself.
       const isEchoed = process.verify.image && process.streams.command instanceof DataLines;
       if (process.verify.procedure && reply !== null && !isEchoed) process.print(text);

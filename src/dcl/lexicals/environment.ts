@@ -25,7 +25,9 @@ export const ENVIRONMENT_LEXICALS: Lexicals = {
 /** Each answer that is a setting has the form that its SET command takes, so that a procedure can put it back. */
 const environmentItems = lazy(
   (): Items<Process> => ({
-    ...always({ CAPTIVE: 'FALSE', DISIMAGE: 'FALSE', RESTRICTED: 'FALSE', MAX_DEPTH: 32, PROMPT_CONTROL: 'TRUE' }),
+    ...always({ DISIMAGE: 'FALSE', MAX_DEPTH: 32, PROMPT_CONTROL: 'TRUE' }),
+    CAPTIVE: ({ isCaptive }) => truth(isCaptive),
+    RESTRICTED: ({ isCaptive }) => truth(isCaptive),
     CONTROL: (process) => controlKeys(process, true),
     NOCONTROL: (process) => controlKeys(process, false),
     DEFAULT: ({ files }) => files.defaultText,

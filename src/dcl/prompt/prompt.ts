@@ -1,5 +1,6 @@
 /** Commands from the terminal: at level 0, and at the level that Ctrl/Y opens over a running command. */
 
+import { CLI } from '../../generated/messages/cli.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { Unwind } from '../../process/interrupts.ts';
 import type { Process } from '../../process/process.ts';
@@ -16,6 +17,7 @@ import { substitute } from '../substitution.ts';
 
 export async function converse(interpreter: Interpreter): Promise<Status> {
   const { process } = interpreter;
+  if (process.isCaptive) return process.signal(CLI.CAPTINT);
   interpreter.hasPrompt = true;
   while (!process.isLoggedOut) await interpreter.perform(() => runNext(interpreter));
   return process.status;

@@ -10,6 +10,7 @@
  *     await subprocess.stop();
  */
 import { CommandTable } from '../../cld/table.ts';
+import { CLI } from '../../generated/messages/cli.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { type Status, shown } from '../../system/condition.ts';
 import { LogicalNames } from '../../system/logicals/names.ts';
@@ -44,6 +45,8 @@ export interface SubprocessOptions {
   isPartOfCommand?: boolean;
   /** Whether the owner runs no command until this has ended, so that its symbols need not all be copied. */
   holdsOwner?: boolean;
+  /** /TRUSTED: allowed in a captive login, since the user has no say in its commands. */
+  isTrusted?: boolean;
 }
 
 /** Runs a subprocess to its end, or until it gives the terminal back with ATTACH. */
@@ -158,6 +161,7 @@ function createProcess(owner: Process, options: SubprocessOptions): Process {
   const { job, terminal } = owner;
   const { name, withheld = [] } = options;
   if (name !== undefined) job.checkName(name);
+  if (owner.isCaptive && !options.isTrusted && !options.isPartOfCommand) throw CLI.CAPTSPAWN;
   checkLimits(owner);
   const logicals = new LogicalNames(owner.logicals.store, owner.logicals.job);
   if (!withheld.includes('logicalNames')) logicals.inherit(owner.logicals);
@@ -166,6 +170,7 @@ function createProcess(owner: Process, options: SubprocessOptions): Process {
   const process = new Process({ terminal, logicals, commandTable, parent: owner, pid: job.newPid() });
   process.name = name ?? job.newName();
   process.mode = owner.mode;
+  process.isCaptive = owner.isCaptive;
   process.prompt = options.prompt ?? owner.prompt;
   process.messageParts = { ...owner.messageParts };
   Object.assign(process.verify, owner.verify);

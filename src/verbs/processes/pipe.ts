@@ -15,8 +15,10 @@ import { toText } from '../../system/values.ts';
 import { type CommandList, parsePipe, type Segment, type Step } from './pipe-syntax.ts';
 import { withheldBy } from './spawn.ts';
 
-export const pipe: Utility = (command, process) =>
-  new Shell(process, withheldBy(command)).runList(parsePipe(command.required('COMMANDS')));
+export const pipe: Utility = (command, process) => {
+  if (process.isCaptive && !command.has('TRUSTED')) throw CLI.CAPTSPAWN;
+  return new Shell(process, withheldBy(command)).runList(parsePipe(command.required('COMMANDS')));
+};
 
 /** Runs the parts of a PIPE command that fall to one process. */
 class Shell {

@@ -51,6 +51,7 @@ function optionsOf(command: Command, { job }: Process, files: CommandFiles): Sub
     name,
     prompt: command.has('PROMPT') ? (command.value('PROMPT') ?? '$ ') : undefined,
     withheld: withheldBy(command),
+    isTrusted: command.has('TRUSTED'),
   };
 }
 

@@ -1,0 +1,39 @@
+/** Callable mail. */
+import { Definitions, named } from '../definition.ts';
+
+export const MAIL_ITEMS = {
+  SEND_FOREIGN: 2,
+  SEND_CC_LINE: 3,
+  SEND_DEFAULT_NAME: 4,
+  SEND_DEFAULT_TRANSPORT: 5,
+  SEND_ERROR_ENTRY: 6,
+  SEND_FILENAME: 7,
+  SEND_FROM_LINE: 8,
+  SEND_NO_DEFAULT_TRANSPORT: 9,
+  SEND_PERS_NAME: 10,
+  SEND_RECORD: 11,
+  SEND_RESULTSPEC: 12,
+  SEND_SERVER: 13,
+  SEND_SUBJECT: 14,
+  SEND_SUCCESS_ENTRY: 15,
+  SEND_TO_LINE: 16,
+  SEND_UFLAGS: 17,
+  SEND_USER_DATA: 18,
+  SEND_USERNAME: 19,
+  SEND_USERNAME_TYPE: 20,
+  SEND_FID: 21,
+  SEND_NO_PERS_NAME: 22,
+  SEND_COPY_REPLY: 26,
+  SEND_COPY_SEND: 27,
+  SEND_USER: 28,
+  SEND_COPY_FORWARD: 29,
+  NOSIGNAL: 4098,
+  NOPROBE: 4099,
+};
+
+export const USERNAME_TYPES = { TO: 1, CC: 2 };
+
+export const MAILDEF = new Definitions('$MAILDEF', {
+  constants: [named('MAIL$_', { ...MAIL_ITEMS, ...USERNAME_TYPES })],
+});
+export const MAILMSGDEF = new Definitions('$MAILMSGDEF', { statuses: ['MAIL'] });
