@@ -10,4 +10,8 @@
 .BASE 3
     NOTRAN      /SUCCESS <no translation for logical name !AS>
 
+.BASE 1024
+    NOERRORS    /SUCCESS <no device errors found>
+    NOSCREEN    /ERROR   <a continuous display needs a video terminal>
+
 .END

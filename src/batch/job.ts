@@ -10,6 +10,7 @@ import { signOff } from '../process/job/sign-off.ts';
 import { runLoginProcedures } from '../process/login.ts';
 import { type Process, perProcess } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
+import { recordJob } from '../site/accounting.ts';
 import { ERROR, FATAL, type Status, severityOf } from '../system/condition.ts';
 import { homeFolder, host } from '../system/host.ts';
 import { nameHostProcess, ownUsage } from '../system/host-tree.ts';
@@ -60,6 +61,11 @@ export async function serveJob(process: Process, path: string, start: StartProce
     return { status: fault.result, reason: reason.join(': ') };
   });
   process.status = ending.status;
+  if (queue.kind === 'batch') {
+    unlessFailing(() =>
+      recordJob(process, { queue: queue.name, job: entry.name, entry: entry.number, status: ending.status }),
+    );
+  }
   // A job that was stopped from outside has no ending of its own: the queue manager knows what it comes to.
   if (!isSignalled) {
     run.reportSurely({ ending });

@@ -18,6 +18,7 @@ const LAYERS = [
   'edt',
   'tpu',
   'mail',
+  'site',
   'toolchain',
   'services',
   'debugger',

@@ -9,7 +9,7 @@ import { findSources, readSource, writeGenerated } from './sources.ts';
 const UNSUPPORTED = 'cld/unsupported.cld';
 
 /** Each has a folder of cld/ for the commands at its own prompt. */
-const WITH_OWN_PROMPT = ['debugger', 'mail'];
+const WITH_OWN_PROMPT = ['debugger', 'install', 'mail'];
 
 export function generateTables(): void {
   const module = moduleOf([UNSUPPORTED, ...findSources('cld/*.cld')]);

@@ -3,6 +3,7 @@
 import { CommandTable } from '../cld/table.ts';
 import { startProcedure } from '../dcl/calls.ts';
 import { Interpreter } from '../dcl/interpreter.ts';
+import { unlessFailing } from '../files/host-errors.ts';
 import { fileStatus } from '../files/status.ts';
 import { builtInVerbs, utilities } from '../generated/main/tables.ts';
 import { CLI } from '../generated/messages/cli.ts';
@@ -32,6 +33,13 @@ function exitCodeOf(status: Status): number {
 function procedureSpec(file: string): string {
   const isHostFile = file.includes('/') || fileStatus(file)?.isFile();
   return isHostFile ? quoted(file.startsWith('/') ? file : `./${file}`) : file;
+}
+
+/** New mail, and what REPLY sends. A DCL_HOME that cannot be written keeps no one from logging in. */
+async function hearNotices(process: Process): Promise<void> {
+  (await import('../mail/notice.ts')).watchMail(process);
+  const { listen } = await import('../site/opcom.ts');
+  unlessFailing(() => listen(process));
 }
 
 async function serve(asked: Request): Promise<Status> {
@@ -73,7 +81,7 @@ async function serve(asked: Request): Promise<Status> {
     // After a reboot, the first login takes up the jobs that were waiting.
     if (fileStatus(`${stateFolder()}/queues/manager.pid`)) await interpreter.execute('START/QUEUE/MANAGER');
     if (request.logsIn) await runLoginProcedures(process);
-    if (request.logsIn && terminal.interactive) (await import('../mail/notice.ts')).watchMail(process);
+    if (request.logsIn && terminal.interactive) await hearNotices(process);
     await interpreter.converse();
   }
   await process.runDown();

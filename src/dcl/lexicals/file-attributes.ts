@@ -33,8 +33,8 @@ function items<Name extends string>(
 }
 
 const ITEMS: Record<string, Item> = {
-  // Journals, installed images, shelving, placement and data checks do not exist here.
-  ...items('AI BI RU JOURNAL_FILE KNOWN LOCKED CBT PRESHELVED SHELVABLE SHELVED RCK WCK'.split(' '), () => 'FALSE'),
+  // Journals, shelving, placement and data checks do not exist here.
+  ...items('AI BI RU JOURNAL_FILE LOCKED CBT PRESHELVED SHELVABLE SHELVED RCK WCK'.split(' '), () => 'FALSE'),
   ...items(['BKS', 'DEQ', 'FSZ', 'MRN', 'NOA', 'NOK', 'PVN'], (entry, name) => recordAttributes(entry)[name] ?? 0),
   ...items(['GBC', 'GBC32'], (entry) => recordAttributes(entry).GBC ?? 0),
   ...items(['ERASE', 'NOBACKUP'], (entry, name) => entry.attributes[name] ?? 'FALSE'),
@@ -56,6 +56,8 @@ const ITEMS: Record<string, Item> = {
   },
   GBCFLAGS: () => 'NONE',
   GRP: (entry) => entry.status.gid,
+  KNOWN: (entry) =>
+    truth((require('../../site/known-images.ts') as typeof import('../../site/known-images.ts')).isKnown(entry)),
   LRL: (entry) => (entry.isDirectory ? BLOCK_SIZE : longestRecord(entry)),
   MBM: (entry) => entry.status.uid,
   MOVE: () => 'TRUE',

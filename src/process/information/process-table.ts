@@ -87,9 +87,7 @@ export class ProcessEntry {
   /** With its colon; empty for a process that has none, as a subprocess never does. */
   get terminal(): string {
     if (this.member) return this.member.mode === 'INTERACTIVE' && !this.isSubprocess ? `${TERMINAL_NAME}:` : '';
-    const device = this.facts.terminal;
-    const isPseudo = ((device >> 8) & 0xfff) >= 136;
-    return device === 0 ? '' : `${isPseudo ? 'PTA' : 'TTA'}${(device & 0xff) | ((device >>> 12) & 0xfff00)}:`;
+    return terminalNamed(this.facts.terminal);
   }
 
   get loginTime(): Time {
@@ -120,6 +118,12 @@ export class ProcessEntry {
     const { files } = this.viewer;
     return path?.startsWith('/') ? files.format(files.parse(quoted(path)).spec) : '';
   }
+}
+
+/** By the host's device number; empty for none. */
+export function terminalNamed(device: number): string {
+  const isPseudo = ((device >> 8) & 0xfff) >= 136;
+  return device === 0 ? '' : `${isPseudo ? 'PTA' : 'TTA'}${(device & 0xff) | ((device >>> 12) & 0xfff00)}:`;
 }
 
 export function ownEntry(process: Process): ProcessEntry {

@@ -158,6 +158,15 @@ export class HostProcess {
       .length;
   }
 
+  /** The paths of those files. */
+  get openPaths(): string[] {
+    const folder = `/proc/${this.pid}/fd`;
+    const pathOf = (link: string): string[] => (statSync(link).isFile() ? [readlinkSync(link, 'latin1')] : []);
+    return (attempt(() => readdirSync(folder)) ?? []).flatMap(
+      (name) => attempt(() => pathOf(`${folder}/${name}`)) ?? [],
+    );
+  }
+
   /** The path of its program, or of its current folder. */
   path(which: 'exe' | 'cwd'): string | undefined {
     return attempt(() => readlinkSync(`/proc/${this.pid}/${which}`, 'latin1'));

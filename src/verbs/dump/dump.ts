@@ -14,6 +14,7 @@ import { type Listing, withListing } from '../../utility/listing.ts';
 import { atLeast, isOver, writeLines } from '../../utility/report.ts';
 import { type Input, Selection } from '../../utility/selection.ts';
 import { chunksOf } from '../files/raw-input.ts';
+import { headerLines } from './header.ts';
 import { formatRows, numbersThatFit, type RowLayout } from './rows.ts';
 
 const PAGE_LINES = 60;
@@ -92,6 +93,8 @@ class Dump {
     const { process, input } = this;
     let reached = 0;
     process.interrupts.progress = () => `Dumping ${input}: ${this.showsRecords ? 'record' : 'block'} ${reached}`;
+    if (this.command.has('HEADER') && input.entry)
+      await writeLines(process, listing, ['\f', ...this.title, ...headerLines(input.entry)]);
     if (range.last < range.first) return;
     for await (const unit of this.showsRecords ? this.records() : this.blocks(range.first)) {
       reached = unit.number;
