@@ -27,6 +27,7 @@ const STAND_INS = [
   ['/usr/bin/grep', '/bin/grep'],
   ['EDIT/TPU', 'EDIT/TPU/NODISPLAY'],
   [/\/CONTINUOUS(\/INTERVAL=10)?/, ''],
+  [/(?<=\$ MONITOR)(\S*?)(\/ENDING="\+1:00")?(?= )/, '/ENDING="+0:0:0.3"'],
   ['00:00:02.5', '00:00:00.1'],
 ];
 
