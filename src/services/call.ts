@@ -218,6 +218,11 @@ export class Call {
     if (this.process.streams.output.descriptor === undefined) await new Promise(setImmediate);
   }
 
+  /** The same, but with no further turn if the image holds no output back. */
+  flushIfBuffered(): Promise<void> | undefined {
+    return this.conversation.flags & CallFlag.BUFFERED ? this.flush() : undefined;
+  }
+
   /** A line of SYS$INPUT, which the image holds; null at its end. */
   async readLine(prompt: string, input = this.process.streams.input): Promise<string | null> {
     if (input.isTerminal) this.write(prompt, true);

@@ -47,6 +47,8 @@ export interface RecordInput {
   close(): void;
   readonly isTerminal?: boolean;
   readonly isPipe?: boolean;
+  /** The name of the device, if it is a mailbox. */
+  readonly mailbox?: string | undefined;
   /** Lets a host program read what is left, through a descriptor, until `run` settles. */
   lend?<Result>(run: (descriptor: number) => Promise<Result>): Promise<Result>;
 }
@@ -59,6 +61,7 @@ export interface RecordOutput {
   close(): void;
   readonly isTerminal?: boolean;
   readonly isPipe?: boolean;
+  readonly mailbox?: string | undefined;
   /** A host descriptor that a program may write to, after a flush. */
   readonly descriptor?: number | undefined;
   /** A promise while the reader is too far behind for more to be written. */
@@ -71,6 +74,14 @@ export interface PermanentFile {
   readonly isLevelsOwn?: boolean;
   readonly input?: RecordInput;
   readonly output?: RecordOutput;
+  /** For a device that must know when it is opened and closed, as a mailbox must. */
+  open?(writes: boolean): OpenDevice;
+}
+
+export interface OpenDevice {
+  readonly input: RecordInput;
+  readonly output: RecordOutput;
+  close(): void;
 }
 
 export function readBlock(input: RecordInput): Waitable<string | null> {

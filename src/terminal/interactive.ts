@@ -10,18 +10,25 @@
 
 import { SS } from '../generated/messages/ss.ts';
 import { host } from '../system/host.ts';
-import { columnAfter } from './characters.ts';
+import { columnAfter, forDisplay } from './characters.ts';
 import { InputWatch } from './host/descriptors.ts';
 import { type EmulatorModes, switchModes, TO_LAST_ROW } from './host/emulator-modes.ts';
 import { Output } from './host/output.ts';
-import { isLineMode, type Modes, Tty, windowSize } from './host/tty.ts';
+import { CONTROL_C, isLineMode, type Modes, Tty, windowSize } from './host/tty.ts';
 import { Keyboard } from './keys/keyboard.ts';
 import { type Key, RESIZE } from './keys/keys.ts';
 import { controlEcho, LineReader } from './line/line-reader.ts';
 import { RecallBuffer } from './line/recall.ts';
 import { Readers } from './readers.ts';
 import { Screen, type ScreenOptions } from './screen/screen.ts';
-import { type Attention, defaultSettings, type ReadOptions, type Terminal, type WaitOptions } from './terminal.ts';
+import {
+  type Attention,
+  type Claim,
+  defaultSettings,
+  type ReadOptions,
+  type Terminal,
+  type WaitOptions,
+} from './terminal.ts';
 
 /** Milliseconds between looks at the keyboard while nothing reads it. */
 const LOOK_INTERVAL = 25;
@@ -39,6 +46,9 @@ interface Use {
   /** How many host programs have the terminal, and the driver's modes for them. */
   loans: number;
   programModes?: Modes;
+  claim?: Claim | undefined;
+  /** Whether the program that has the claim was last seen reading the driver by itself. */
+  isYielded?: boolean;
 }
 
 export class InteractiveTerminal implements Terminal {
@@ -148,6 +158,42 @@ export class InteractiveTerminal implements Terminal {
     return !this.keyboard.isEmpty;
   }
 
+  readSequence(options: WaitOptions = {}): string | Promise<string> {
+    options.signal?.throwIfAborted();
+    const attempt = (): string | undefined => this.keyboard.takeSequence();
+    return attempt() ?? this.wait(attempt, options);
+  }
+
+  typeAhead(): string {
+    this.look();
+    return this.keyboard.peek();
+  }
+
+  purgeTypeAhead(): void {
+    this.look();
+    this.keyboard.purge();
+  }
+
+  echoControl(word: string): void {
+    this.send(`\r\n${controlEcho(word)}\r\n`);
+  }
+
+  claim(claim: Claim): () => void {
+    const { use } = this;
+    use.claim = claim;
+    this.ownsKeyboard ||= this.output.toTerminal;
+    this.setModes();
+    return () => {
+      if (use.claim === claim) use.claim = undefined;
+    };
+  }
+
+  applySettings(): void {
+    const { use } = this;
+    if (use.programModes) use.programModes = this.tty.programModes(use.claim);
+    this.setModes();
+  }
+
   openScreen(options?: ScreenOptions): Screen {
     const hide = (): void => {
       if (this.use.screen === screen) this.hideScreen();
@@ -190,7 +236,7 @@ export class InteractiveTerminal implements Terminal {
     const { use } = this;
     use.line?.leave();
     this.outputOff = false;
-    if (use.programModes) {
+    if (use.programModes && !use.claim) {
       use.programModes = this.tty.saveModes();
       // A full-screen program that was stopped before it could tidy up.
       if (!isLineMode(use.programModes)) this.send(TO_LAST_ROW);
@@ -233,7 +279,7 @@ export class InteractiveTerminal implements Terminal {
   /** Writes to the screen at once, and as it is. */
   send(text: string): void {
     this.output.flush();
-    if (text !== '' && !this.tty.send(text)) this.hangUp();
+    if (text !== '' && !this.tty.send(forDisplay(text))) this.hangUp();
   }
 
   private newUse(): Use {
@@ -266,7 +312,7 @@ export class InteractiveTerminal implements Terminal {
     const { readers, loans, screen, programModes } = this.use;
     if (readers.current || this.hungUp || this.closed) return;
     if (!(this.ownsKeyboard || screen) || !this.tty.inForeground()) return;
-    if (loans === 0) {
+    if (this.followClaim() || loans === 0) {
       this.tty.enterRaw();
       if (!this.keyboard.receive(false)) this.hangUp();
     } else if (programModes && this.tty.takeStatusKey()) {
@@ -275,14 +321,33 @@ export class InteractiveTerminal implements Terminal {
     }
   }
 
+  /** Returns whether a program's claim makes the keyboard ours. It does not while that program reads by itself. */
+  private followClaim(): boolean {
+    const { use } = this;
+    if (!use.claim || use.loans === 0) return false;
+    const yields = use.claim.isReadingItself();
+    if (yields && !use.isYielded) {
+      this.keyboard.giveBack(() => {
+        use.isYielded = true;
+        this.applySettings();
+      });
+    }
+    use.isYielded = yields;
+    return !yields;
+  }
+
   /** Acts on the keys that cannot wait for a read. Returns true for one that is used up. */
-  private intercept({ name }: Key): boolean {
-    const { screen, readers, line } = this.use;
+  private intercept({ name, sequence }: Key): boolean {
+    const { screen, readers, line, claim, loans } = this.use;
+    if (claim?.intercept(sequence, !readers.current)) return true;
     if (this.settings.pasthru || screen?.options.plainKeys?.includes(name)) return false;
     const { abortKey } = this.settings;
     const attention = ATTENTIONS[name === abortKey ? 'CTRL_C' : name === 'CTRL_C' && abortKey ? 'CTRL_Y' : name];
     if (attention === 'CONTROL_T') {
       this.onAttention(attention);
+    } else if (attention === 'CONTROL_C' && claim && loans > 0) {
+      // As the host's driver would have done.
+      if (this.settings.interruptsPrograms) claim.signal('SIGINT');
     } else if (attention) {
       this.keyboard.purge();
       if (this.onAttention(attention) === false) line?.cancel();
@@ -302,8 +367,8 @@ export class InteractiveTerminal implements Terminal {
 
   /** Brings the driver and the terminal into the modes that the present use calls for. */
   private setModes(): void {
-    const { readers, screen, line, loans, programModes } = this.use;
-    const ours = !this.closed && (readers.current !== undefined || loans === 0);
+    const { readers, screen, line, loans, programModes, claim, isYielded } = this.use;
+    const ours = !this.closed && (readers.current !== undefined || loans === 0 || (claim !== undefined && !isYielded));
     const active = ours && (readers.current !== undefined || screen !== undefined);
     if (active || (ours && this.ownsKeyboard && this.tty.inForeground())) this.tty.enterRaw();
     else if (programModes && !this.closed) this.tty.apply(programModes);
@@ -348,7 +413,17 @@ export class InteractiveTerminal implements Terminal {
     if (this.catchesSuspend) return;
     this.catchesSuspend = true;
     this.tty.becomeJob();
-    host.on('SIGTSTP', () => this.use.loans > 0 && this.onAttention('CONTROL_Y'));
+    host.on('SIGTSTP', () => this.use.loans > 0 && this.suspendKey());
+  }
+
+  private suspendKey(): void {
+    const { claim } = this.use;
+    if (claim?.wants(CONTROL_C) && claim.intercept(String.fromCharCode(CONTROL_C), false)) {
+      claim.signal('SIGCONT');
+      this.applySettings();
+    } else {
+      this.onAttention('CONTROL_Y');
+    }
   }
 
   /** Takes over again from a host program. */

@@ -62,6 +62,29 @@ export class PipedTerminal implements Terminal {
     return false;
   }
 
+  async readSequence(options: WaitOptions = {}): Promise<string | null> {
+    return (await this.readKey(options))?.sequence ?? null;
+  }
+
+  typeAhead(): string {
+    return '';
+  }
+
+  purgeTypeAhead(): void {}
+
+  send(text: string): void {
+    this.output.write(text);
+    this.output.flush();
+  }
+
+  echoControl(): void {}
+
+  claim(): () => void {
+    return () => {};
+  }
+
+  applySettings(): void {}
+
   openScreen(): Screen {
     return new Screen({ size: () => this, show: () => {}, send: () => {}, hide: () => {}, close: () => {} });
   }

@@ -65,6 +65,19 @@ export interface Settings {
   /** These override the window's size, until that next changes. */
   width?: number;
   page?: number;
+  /** The TT$ and TT2$ bits that a program has set, of those that have no setting above. */
+  otherCharacteristics: [basic: number, extended: number];
+}
+
+/** A running program's wish that keys should wait unechoed until it reads them through the shell, as they do on VMS. */
+export interface Claim {
+  /** Whether the program is just now reading the host's driver by itself, which must then echo and edit. */
+  isReadingItself(): boolean;
+  /** Whether it has an AST for a control character. */
+  wants(character: number): boolean;
+  /** Sees each key as it arrives. Returns true for one that is used up. */
+  intercept(sequence: string, isUnsolicited: boolean): boolean;
+  signal(name: NodeJS.Signals): void;
 }
 
 export function defaultSettings(): Settings {
@@ -79,6 +92,7 @@ export function defaultSettings(): Settings {
     typeAhead: true,
     pasthru: false,
     interruptsPrograms: true,
+    otherCharacteristics: [0, 0],
   };
 }
 
@@ -112,6 +126,20 @@ export interface Terminal {
   readKey(options?: WaitOptions): Key | null | Promise<Key | null>;
   /** Whether a key is waiting, so that an editor can put off painting. */
   hasTypeAhead(): boolean;
+
+  /** The bytes of the next key, or of as much as has come of it, as a lone Esc is. Null at the end of piped input. */
+  readSequence(options?: WaitOptions): string | null | Promise<string | null>;
+  /** The bytes that have been typed and not read. Piped input has none. */
+  typeAhead(): string;
+  purgeTypeAhead(): void;
+  /** Writes at once, and as it is. */
+  send(text: string): void;
+  /** Shows a word such as `Cancel` on a line of its own, where a person types. */
+  echoControl(word: string): void;
+  /** For the program that has been lent the terminal. The result ends the claim. */
+  claim(claim: Claim): () => void;
+  /** Brings a change of the settings into force for a program that is running. */
+  applySettings(): void;
 
   /** Starts a full-screen display. Where nobody types, it is kept in memory and never shown. */
   openScreen(options?: ScreenOptions): Screen;

@@ -54,7 +54,7 @@ export function openFile(process: Process, name: string, spec: string, access: A
   const device = process.streams.device(fileName);
   flushAllWriters();
   const file = device
-    ? onDevice(device)
+    ? (device.open?.(access === 'WRITE' || access === 'APPEND') ?? onDevice(device))
     : explainFailure(message, fileName, () => onFile(process, fileName, access, share));
   openFiles(process).get(name)?.close();
   openFiles(process).set(name, file);

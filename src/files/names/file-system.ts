@@ -15,6 +15,7 @@ import {
   type FileSpec,
   formatDirectory,
   hostDirectory,
+  isMailboxName,
   NULL_DEVICE_NAME,
   parseSpec,
   TERMINAL_NAME,
@@ -137,7 +138,8 @@ export class FileSystem implements ExpansionContext, NameStyle {
 
   fields(spec: ExpandedSpec, conceal = true): SpecFields {
     const { node, device, directory } = this.placeFields(spec, conceal);
-    const hasNoFolders = spec.device === NULL_DEVICE_NAME || spec.device === TERMINAL_NAME;
+    const hasNoFolders =
+      isMailboxName(spec.device) || spec.device === NULL_DEVICE_NAME || spec.device === TERMINAL_NAME;
     return {
       node,
       device,

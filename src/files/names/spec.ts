@@ -14,6 +14,10 @@ export const TERMINAL_NAME = 'FTA0';
 /** What a name for a pipe translates to. It cannot be opened by this name. */
 export const PIPE_DEVICE_NAME = 'MPA0';
 
+export function isMailboxName(device: string): boolean {
+  return /^MBA\d+$/.test(device);
+}
+
 /** Stands among directory names for any number of levels. */
 export const ELLIPSIS = '...';
 const PARENT = '-';

@@ -1,8 +1,8 @@
-/** The three devices (the disk, the terminal and the null device) and what F$GETDVI answers about them. */
+/** The devices (the disk, the terminal, the null device and mailboxes) and what F$GETDVI answers about them. */
 
 import { fileCondition } from '../../files/host-errors.ts';
 import { findFolder } from '../../files/names/folder.ts';
-import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
+import { DISK, isMailboxName, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
 import { hex, trim, upcase } from '../../system/bytes.ts';
 import { openFileCount, type Volume, volumeOf } from '../../system/facts/volume.ts';
 import { environment } from '../../system/host.ts';
@@ -11,6 +11,8 @@ import { truth } from '../../system/values.ts';
 import { driverFacts } from '../../terminal/host/tty.ts';
 import { hasScreen, type Settings } from '../../terminal/terminal.ts';
 import { currentOwner, formatOwner, nodeName } from '../identity.ts';
+import { Mailbox, roomIn } from '../mailboxes/mailbox.ts';
+import type { State } from '../mailboxes/store.ts';
 import type { Process } from '../process.ts';
 import { deviceOf } from '../streams/streams.ts';
 import { type Answer, always, blocks, each, type Items, longword, unanswered } from './items.ts';
@@ -25,6 +27,7 @@ export interface Device {
   readonly kind: keyof typeof DEVICE_CLASSES;
   /** The disk spans all the host's file systems. This is the one that the name asked about leads to. */
   readonly volume: () => Volume;
+  readonly mailbox?: Mailbox | undefined;
 }
 
 const KINDS: Record<string, Device['kind']> = {
@@ -34,12 +37,14 @@ const KINDS: Record<string, Device['kind']> = {
 };
 
 function deviceNamed(viewer: Process, name: string, path = '/'): Device | undefined {
-  const kind = Object.hasOwn(KINDS, name) ? KINDS[name] : undefined;
-  return kind && { viewer, name, kind, volume: lazy(() => volumeOf(path)) };
+  const mailbox = isMailboxName(name) ? Mailbox.find(name) : undefined;
+  const kind = Object.hasOwn(KINDS, name) ? KINDS[name] : mailbox && 'MAILBOX';
+  return kind && { viewer, name, kind, mailbox, volume: lazy(() => volumeOf(path)) };
 }
 
 export function allDevices(viewer: Process): Device[] {
-  return Object.keys(KINDS).flatMap((name) => deviceNamed(viewer, name) ?? []);
+  const names = [...Object.keys(KINDS), ...Mailbox.all().map(({ name }) => name)];
+  return names.flatMap((name) => deviceNamed(viewer, name) ?? []);
 }
 
 /** By its own name or a logical one. Whatever follows the colon is of no account. */
@@ -68,6 +73,7 @@ function isVideo({ kind, viewer }: Device): boolean {
 export function deviceType(device: Device): { name: string; number: number } {
   if (device.kind === 'DISK') return { name: 'GENERIC_DK', number: 54 };
   if (device.name === PIPE_DEVICE_NAME) return { name: 'PIPE', number: 4 };
+  if (device.mailbox) return { name: 'MBX', number: 1 };
   if (device.kind === 'MAILBOX') return { name: 'NULL', number: 3 };
   return isVideo(device) ? { name: 'VT200_SERIES', number: 110 } : { name: 'UNKNOWN', number: 0 };
 }
@@ -117,9 +123,10 @@ const TT2_BITS = {
   DECCRT2: 30,
 };
 
-function terminalFlags(device: Device, bits: Record<string, number>): number {
+function terminalFlags(device: Device, bits: Record<string, number>, longword: 0 | 1): number {
+  const others = device.kind === 'TERM' ? device.viewer.terminal.settings.otherCharacteristics[longword] : 0;
   const set = Object.entries(bits).filter(([name]) => deviceItems()[`TT_${name}`]?.(device) === 'TRUE');
-  return set.reduce((all, [, bit]) => all | (1 << bit), 0);
+  return set.reduce((all, [, bit]) => all | (1 << bit), others);
 }
 
 function characteristicItems(): Items<Device> {
@@ -137,6 +144,10 @@ function ofVolume(figure: (volume: Volume) => number): Answer<Device> {
   return (device) => (device.kind === 'DISK' ? figure(device.volume()) : 0);
 }
 
+function ofMailbox(figure: (state: State) => number, otherwise: Answer<Device> = () => 0): Answer<Device> {
+  return (device) => device.mailbox?.change(figure) ?? otherwise(device);
+}
+
 function ofTerminal(isSet: (settings: Settings, device: Device) => boolean): Answer<Device> {
   return (device) => truth(device.kind === 'TERM' && isSet(device.viewer.terminal.settings, device));
 }
@@ -148,12 +159,22 @@ export const deviceItems = lazy(
     DEVCLASS: ({ kind }) => DEVICE_CLASSES[kind],
     DEVTYPE: (device) => deviceType(device).number,
     DEVICE_TYPE_NAME: (device) => deviceType(device).name,
-    DEVBUFSIZ: ({ kind, viewer }) => (kind === 'TERM' ? viewer.terminal.columns : 512),
+    DEVBUFSIZ: ofMailbox(
+      ({ largest }) => largest,
+      ({ kind, viewer }) => (kind === 'TERM' ? viewer.terminal.columns : 512),
+    ),
+    UNIT: ({ name }) => Number(name.slice(3)),
+    REFCNT: ofMailbox(
+      ({ channels }) => channels.length,
+      () => 1,
+    ),
+    MAILBOX_INITIAL_QUOTA: ofMailbox(({ quota }) => quota),
+    MAILBOX_BUFFER_QUOTA: ofMailbox((state) => Math.max(0, roomIn(state))),
     PID: ({ kind, viewer }) => (kind === 'TERM' ? hex(viewer.job.master.pid) : ''),
-    OWNUIC: ({ kind }) => formatOwner(kind === 'TERM' ? currentOwner() : { uid: 0, gid: 0 }),
+    OWNUIC: ({ kind, mailbox }) => formatOwner(kind === 'TERM' || mailbox ? currentOwner() : { uid: 0, gid: 0 }),
     HOST_NAME: nodeName,
     ...characteristicItems(),
-    ...always({ UNIT: 0, ERRCNT: 0, ALLOCLASS: 0, RECSIZ: 0, HOST_COUNT: 1, HOST_AVAIL: 'TRUE', NEXTDEVNAM: '' }),
+    ...always({ ERRCNT: 0, ALLOCLASS: 0, RECSIZ: 0, HOST_COUNT: 1, HOST_AVAIL: 'TRUE', NEXTDEVNAM: '' }),
     ...each(
       `ALL DMT DUA ELG FOR GEN NET OPR RCK RCT RTM SDI SPL SQD WCK CONCEALED REMOTE_DEVICE SERVED_DEVICE SHDW_MASTER
       SHDW_MEMBER SHDW_CATCHUP_COPYING SHDW_MERGE_COPYING SHDW_FAILED_MEMBER DFS_ACCESS MULTIPATH VOLSETMEM
@@ -180,8 +201,11 @@ export const deviceItems = lazy(
     TRANSCNT: ofVolume(openFileCount),
     ...each('MOUNTCNT VOLCOUNT VOLNUMBER', ({ kind }) => Number(kind === 'DISK')),
 
-    DEVDEPEND: (device) => terminalFlags(device, TT_BITS) | (Number(deviceItems().TT_PAGE?.(device)) << 24),
-    DEVDEPEND2: (device) => terminalFlags(device, TT2_BITS),
+    DEVDEPEND: ofMailbox(
+      ({ messages }) => messages.length,
+      (device) => terminalFlags(device, TT_BITS, 0) | (Number(deviceItems().TT_PAGE?.(device)) << 24),
+    ),
+    DEVDEPEND2: (device) => terminalFlags(device, TT2_BITS, 1),
     TT_PAGE: ({ kind, viewer }) => (kind === 'TERM' ? viewer.terminal.rows : 0),
     TT_PHYDEVNAM: ({ kind, name }) => (kind === 'TERM' ? `_${name}:` : ''),
     ...each('TT_ANSICRT TT_AVO TT_DECCRT TT_DECCRT2 TT_EDIT TT_SCOPE', (device) => truth(isVideo(device))),
@@ -209,10 +233,10 @@ export const deviceItems = lazy(
       `ACPPID ADAPTER_IDENT ALT_HOST_TYPE AVAILABLE_PATH_COUNT CYLINDERS DEVCHAR2
       DEVICE_MAX_IO_SIZE DEVLOCKNAM DEVSTS ERROR_RESET_TIME FC_HBA_FIRMWARE_REV FC_NODE_NAME
       FC_PORT_NAME FIRMWARE_REV HOST_TYPE LAN_DEFAULT_MAC_ADDRESS LAN_FULL_DUPLEX LAN_LINK_UP LAN_MAC_ADDRESS LAN_SPEED
-      LOCKID MAILBOX_BUFFER_QUOTA MAILBOX_INITIAL_QUOTA MEDIA_ID MEDIA_TYPE MOUNTCNT_CLUSTER
+      LOCKID MEDIA_ID MEDIA_TYPE MOUNTCNT_CLUSTER
       MOUNTVER_ELIGIBLE MOUNT_TIME MPDEV_CURRENT_PATH MSCP_UNIT_NUMBER MT3_DENSITY MT3_SUPPORTED MVSUPMSG
       NOCACHE_ON_VOLUME NOSHARE_MOUNTED NOXFCCACHE_ON_VOLUME ODS2_SUBSET0 OPCNT PREFERRED_CPU
-      PROT_SUBSYSTEM_ENABLED QLEN REFCNT SCSI_DEVICE_FIRMWARE_REV SECTORS SERIALNUM SHDW_COPIER_NODE SHDW_DEVICE_COUNT
+      PROT_SUBSYSTEM_ENABLED QLEN SCSI_DEVICE_FIRMWARE_REV SECTORS SERIALNUM SHDW_COPIER_NODE SHDW_DEVICE_COUNT
       SHDW_GENERATION SHDW_MASTER_MBR SHDW_MBR_COPY_DONE SHDW_MBR_COUNT SHDW_MBR_MERGE_DONE SHDW_MBR_READ_COST
       SHDW_READ_SOURCE SHDW_SITE SHDW_TIMEOUT SPECIAL_FILES SPLDEVNAM STS TOTAL_PATH_COUNT TRACKS TT_CHARSET
       VOLCHAR VOLUME_EXTEND_QUANTITY VOLUME_MOUNT_GROUP VOLUME_MOUNT_SYS VOLUME_PENDING_WRITE_ERR VOLUME_RETAIN_MAX

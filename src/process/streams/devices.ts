@@ -38,6 +38,7 @@ export function terminalDevice({ terminal, interrupts }: Process): TerminalDevic
 export function borrowedInput(input: RecordInput): RecordInput {
   return {
     isTerminal: input.isTerminal,
+    mailbox: input.mailbox,
     read: (options) => input.read(options),
     readBlock: input.readBlock?.bind(input),
     lend: input.lend?.bind(input),
@@ -49,6 +50,7 @@ export function borrowedOutput(output: RecordOutput): RecordOutput {
   return {
     ...forwarding(() => output),
     isTerminal: output.isTerminal,
+    mailbox: output.mailbox,
     backlog: output.backlog?.bind(output),
     get descriptor() {
       return output.descriptor;

@@ -10,7 +10,7 @@ import type { FileEntry } from '../../files/entry.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import type { FileDefaults } from '../../files/names/file-system.ts';
-import { DISK, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
+import { DISK, isMailboxName, NULL_DEVICE_NAME, PIPE_DEVICE_NAME, TERMINAL_NAME } from '../../files/names/spec.ts';
 import { excludeWriters } from '../../files/sharing.ts';
 import { isSameFile } from '../../files/status.ts';
 import { CLI } from '../../generated/messages/cli.ts';
@@ -21,6 +21,7 @@ import { upcase } from '../../system/bytes.ts';
 import { type Condition, shown } from '../../system/condition.ts';
 import { EXECUTIVE, type LogicalName, SUPERVISOR, USER } from '../../system/logicals/table.ts';
 import { NULL_DEVICE, type PermanentFile, type RecordInput, type RecordOutput } from '../../system/streams.ts';
+import { mailboxFile } from '../mailboxes/streams.ts';
 import type { Process } from '../process.ts';
 import { borrowedInput, borrowedOutput, deferredOutput, type TerminalDevice, terminalDevice } from './devices.ts';
 import { openNamedPipe } from './named-pipe.ts';
@@ -41,6 +42,7 @@ function isOutput(name: StandardStream): boolean {
 
 export function deviceOf({ input, output }: PermanentFile): string {
   const stream = output ?? input;
+  if (stream?.mailbox) return stream.mailbox;
   if (stream?.isPipe) return PIPE_DEVICE_NAME;
   return stream?.isTerminal ? TERMINAL_NAME : stream === NULL_DEVICE ? NULL_DEVICE_NAME : DISK;
 }
@@ -232,6 +234,7 @@ export class Streams {
   device({ spec }: FileName): PermanentFile | undefined {
     if (spec.file) return spec.file;
     if (spec.device === TERMINAL_NAME) return this.terminal;
+    if (isMailboxName(spec.device)) return mailboxFile(this.process, spec.device);
     if (spec.device?.includes('TWA')) return windowTerminal(this.process, spec.device);
     return spec.device === NULL_DEVICE_NAME ? { input: NULL_DEVICE, output: NULL_DEVICE } : undefined;
   }
@@ -246,6 +249,8 @@ export class Streams {
     return explainFailure(message, name, () => {
       const device = this.device(name);
       if (device && !device.input) throw RMS.FAC;
+      const opened = device?.open?.(false);
+      if (opened) return { ...borrowedInput(opened.input), close: opened.close };
       if (device?.input) return borrowedInput(device.input);
       return this.openEntry(name.find());
     });
@@ -261,6 +266,8 @@ export class Streams {
     return explainFailure(message, name, () => {
       const device = this.device(name);
       if (device && !device.output) throw RMS.FAC;
+      const opened = device?.open?.(true);
+      if (opened) return { ...borrowedOutput(opened.output), close: opened.close };
       if (device?.output) return borrowedOutput(device.output);
       const draft = name.create();
       // What another writer added would be written over.

@@ -3,7 +3,7 @@ import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { HostProcess } from '../../system/facts/host-process.ts';
 import { host } from '../../system/host.ts';
 import { errno, libc } from '../../system/libc.ts';
-import type { Settings } from '../terminal.ts';
+import type { Claim, Settings } from '../terminal.ts';
 import { isReadable, isTerminal, writeAll } from './descriptors.ts';
 
 const tcgetattr = libc<[number, Buffer]>('int tcgetattr(int descriptor, void *modes)');
@@ -28,6 +28,7 @@ const SIGTTOU = 22;
 const SIG_IGN = 1;
 const EFAULT = 14;
 
+export const CONTROL_C = 3;
 const CONTROL_T = 0x14;
 const SPEEDS = [0, 50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19_200, 38_400];
 const HIGH_SPEEDS = [0, 57_600, 115_200, 230_400, 460_800];
@@ -128,7 +129,7 @@ export class Tty {
   }
 
   /** For a host program: the modes as found, but Ctrl/Z is the end of the file and Ctrl/Y suspends. */
-  programModes(): Modes {
+  programModes(claim?: Claim): Modes {
     const { echo, pasthru, interruptsPrograms, abortKey } = this.settings;
     const modes = this.baseModes();
     changeFlags(modes, FIELD.local, 0, LOCAL.ECHOCTL | (echo ? 0 : LOCAL.ECHO));
@@ -136,7 +137,13 @@ export class Tty {
     modes[KEY.suspend] = 0x19;
     if (abortKey) modes[KEY.interrupt] = abortKey.charCodeAt(abortKey.length - 1) & 0x1f;
     modes[KEY.endOfLine] = CONTROL_T;
-    if (pasthru || !interruptsPrograms) changeFlags(modes, FIELD.local, 0, LOCAL.ISIG);
+    // A program that has an AST for Ctrl/C must survive it, so that key suspends, and Ctrl/Y interrupts.
+    if (claim?.wants(CONTROL_C) && !pasthru) {
+      modes[KEY.interrupt] = interruptsPrograms ? 0x19 : 0;
+      modes[KEY.suspend] = CONTROL_C;
+    } else if (pasthru || !interruptsPrograms) {
+      changeFlags(modes, FIELD.local, 0, LOCAL.ISIG);
+    }
     return modes;
   }
 

@@ -5,6 +5,11 @@ import { decodeKey, type Key, PASTE_END, PASTE_START } from './keys.ts';
 /** The most that the host's driver holds. */
 const QUEUE_SIZE = 4095;
 
+function bytesOfKey({ name, text, sequence }: Key): string {
+  if (name === 'PASTE') return text.replaceAll('\n', '\r');
+  return name === 'DELETE' ? text : sequence;
+}
+
 /** The type-ahead buffer: keys that have been taken from the host's driver and not yet read. */
 export class Keyboard {
   private keys: Key[] = [];
@@ -48,6 +53,18 @@ export class Keyboard {
     const key = this.keys[this.next];
     if (key && ++this.next === this.keys.length) this.purge();
     return key;
+  }
+
+  /** A key's bytes, or else those of a key that has only begun. */
+  takeSequence(): string | undefined {
+    const key = this.take();
+    if (key) return bytesOfKey(key);
+    return this.partial[0]?.startsWith(PASTE_START) ? undefined : this.partial.splice(0).join('') || undefined;
+  }
+
+  /** The bytes of all the keys. */
+  peek(): string {
+    return this.keys.slice(this.next).map(bytesOfKey).join('') + this.partial.join('');
   }
 
   /** Puts keys before all others. */
