@@ -11,6 +11,7 @@ import { SS } from '../generated/messages/ss.ts';
 import { runLoginProcedures } from '../process/login.ts';
 import { Process } from '../process/process.ts';
 import { createJobNames } from '../process/standard-names.ts';
+import { type Providers, providers } from '../services/providers.ts';
 import { fromUnicode } from '../system/bytes.ts';
 import { Condition, type Status, severityOf, succeeded } from '../system/condition.ts';
 import { host, productVersion, startFolder, stateFolder } from '../system/host.ts';
@@ -23,6 +24,10 @@ import { parseArguments, type Request, USAGE } from './arguments.ts';
 const terminal = openTerminal();
 
 // The one circle in the design: a program can call TPU, and TPU can call a program.
+Object.assign(providers, {
+  creation: () => import('../run/run-process.ts'),
+  deletion: () => import('../run/stop-process.ts'),
+} satisfies Providers);
 provideUserRoutines(async (tpu) => new (await import('../services/call-user.ts')).CallUser(tpu));
 
 function exitCodeOf(status: Status): number {

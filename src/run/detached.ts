@@ -13,6 +13,7 @@ import * as v from 'valibot';
 import { CLI } from '../generated/messages/cli.ts';
 import { RMS } from '../generated/messages/rms.ts';
 import { SS } from '../generated/messages/ss.ts';
+import { WAKE_SIGNAL, wake } from '../process/hibernation.ts';
 import type { Process } from '../process/process.ts';
 import { isRecordStream } from '../rms/stream.ts';
 import { RecordWriter } from '../rms/writer.ts';
@@ -76,6 +77,10 @@ export async function serveDetached(process: Process, text: string): Promise<voi
     process.name = name;
     nameHostProcess(name);
   }
+  host.on(WAKE_SIGNAL, () => wake(process));
+  // A signal's handler does not keep Node alive, and the process may be waiting for nothing else.
+  const vigil = setInterval(() => {}, 2 ** 30);
+  process.onExit(() => clearInterval(vigil));
   closeSync(READY);
   const output = new RecordWriter(1);
   const error = hasErrorFile ? new RecordWriter(2) : output;

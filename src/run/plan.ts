@@ -2,6 +2,8 @@
 
 import * as v from 'valibot';
 import { findImage } from '../image/invocation.ts';
+import { hibernation, woken } from '../process/hibernation.ts';
+import { reportTermination } from '../process/mailboxes/termination.ts';
 import type { Process } from '../process/process.ts';
 import { callOf } from '../process/streams/command-files.ts';
 import { type Status, succeeded } from '../system/condition.ts';
@@ -19,6 +21,10 @@ export const PLAN = v.object({
   /** When to start, as a host time stamp, and the milliseconds from each start of an image to the next. */
   start: v.number(),
   interval: v.optional(v.number()),
+  /** Whether to wait for a wake-up first. */
+  hibernates: v.optional(v.boolean()),
+  /** The termination mailbox. */
+  mailbox: v.optional(v.string()),
 });
 
 export type Plan = v.InferOutput<typeof PLAN>;
@@ -26,6 +32,12 @@ export type Plan = v.InferOutput<typeof PLAN>;
 /** Runs within `perform`. */
 export async function carryOut(plan: Plan, process: Process): Promise<Status> {
   process.mode = 'OTHER';
+  const { mailbox } = plan;
+  if (mailbox) process.onExit(() => reportTermination(process, mailbox));
+  if (plan.hibernates) {
+    await process.interrupts.waitFor(woken(process));
+    hibernation(process).isWakePending = false;
+  }
   await process.interrupts.sleep(plan.start - Date.now());
   if (plan.image === undefined) return logIn(plan, process);
   const image = findImage(process, quoted(plan.image));

@@ -15,7 +15,7 @@ import { Call } from './call.ts';
 import { Conversation, GONE } from './conversation.ts';
 import { Deliveries } from './deliveries.ts';
 import { imageMessage } from './image-messages.ts';
-import { CallFlag } from './protocol.ts';
+import { CallFlag, ORDERS } from './protocol.ts';
 import { type Routine, type Routines, statusOf } from './routine.ts';
 import type { RunTime } from './run-time.ts';
 
@@ -74,6 +74,11 @@ export class ImageContext implements RunTime {
     this.deliveries.isRinging = false;
     conversation.end(SS.NORMAL.status);
     return conversation.reply();
+  }
+
+  forceExit(status: Status): boolean {
+    this.deliveries.order(ORDERS.EXIT(status >>> 0, ''));
+    return this.deliveries.isListening;
   }
 
   async runDown(): Promise<void> {

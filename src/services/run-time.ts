@@ -11,10 +11,16 @@ export interface RunTime {
   deliver(): Waitable<Reply>;
   resume(fields: readonly string[]): Waitable<Reply>;
   announce(status: Status): Status;
+  /** Returns false if the image cannot be reached between its calls. */
+  forceExit(status: Status): boolean;
   runDown(): Promise<void>;
 }
 
 const running = new WeakMap<Activation, RunTime>();
+
+export function runTimeOf(activation: Activation): RunTime | undefined {
+  return running.get(activation);
+}
 
 export function attachRunTime(activation: Activation, runTime: RunTime): void {
   running.set(activation, runTime);

@@ -10,6 +10,8 @@ export interface Account {
   readonly id: number;
   /** A user's primary group; a group's own number. */
   readonly gid: number;
+  /** A user's full name, home folder and shell. */
+  readonly details: readonly string[];
 }
 
 /** One of the host's databases: the file in /etc, and for what that lacks, the name service (LDAP and the like). */
@@ -25,11 +27,16 @@ class Accounts {
     return this.found.get(key);
   }
 
+  /** Those in the file. */
+  all(): Account[] {
+    this.listed ??= this.parse(this.readFile());
+    return this.listed;
+  }
+
   private lookUp(key: number | string): Account | undefined {
     const matches = ({ id, name }: Account): boolean =>
       typeof key === 'number' ? id === key : upcase(name) === upcase(key);
-    this.listed ??= this.parse(this.readFile());
-    const listed = this.listed.find(matches);
+    const listed = this.all().find(matches);
     // The name service would take a name of digits for a number.
     if (listed || (typeof key === 'string' && /^\d+$/.test(key))) return listed;
     return this.parse(this.askNameService(lowercase(`${key}`))).find(matches);
@@ -51,8 +58,8 @@ class Accounts {
 
   private parse(text: string): Account[] {
     return text.split('\n').flatMap((line) => {
-      const [name, , id, gid] = line.split(':');
-      return name && id ? [{ name, id: Number(id), gid: Number(this.database === 'group' ? id : gid) }] : [];
+      const [name, , id, gid, ...details] = line.split(':');
+      return name && id ? [{ name, id: Number(id), gid: Number(this.database === 'group' ? id : gid), details }] : [];
     });
   }
 }

@@ -59,3 +59,26 @@ int main(void)
   const [read] = await Promise.all([reader, work.dcl(['post.com'])]);
   t.equal(read, '1 one\n1 two\n2160 \n<>\n');
 });
+
+const EXPECTED = `empty 2160
+ast 5
+short 1537 abcd
+cancelled 44, no channel 316
+created 1 woken 1 ended 84 9 1
+created 1 woken 1 ended 84 9 1
+ast 6
+spawned 3
+NOTE [A.B] 7a
+V8.4
+DCL
+1 0
+TRUE
+`;
+
+for (const target of ['HOST', 'VMS']) {
+  t.test(`mailboxes, processes and facts under ${target}`, async (t) => {
+    const work = new LinkingWorkspace(t, { 't.c': sample('processes.c'), 'child.c': 'int main(void) { return 9; }\n' });
+    const build = `$ DEFINE DCL$TARGET ${target}\n$ CC T\n$ LINK T\n$ CC CHILD\n$ LINK CHILD\n`;
+    t.equal(await work.run(`${build}$ RUN T\n$ WRITE SYS$OUTPUT F$PRIVILEGE("SYSPRV")\n`), EXPECTED);
+  });
+}

@@ -61,7 +61,10 @@ export class CommandFiles {
     const { output = streams.output, error = options.output ?? streams.error } = options;
     const { input = inheritedInput(this.owner) } = options;
     const isLasting =
-      ('isTerminal' in input && input.isTerminal) || input instanceof PipeInput || this.opened.includes(input);
+      ('isTerminal' in input && input.isTerminal) ||
+      ('mailbox' in input && input.mailbox) ||
+      input instanceof PipeInput ||
+      this.opened.includes(input);
     const ownOutput = this.duplicate(output);
     const ownError = error === output ? ownOutput : this.duplicate(error);
     return { ...options, input: isLasting ? input : NULL_DEVICE, output: ownOutput, error: ownError };

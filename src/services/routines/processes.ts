@@ -9,9 +9,11 @@ import { CommandFiles } from '../../process/streams/command-files.ts';
 import { trim } from '../../system/bytes.ts';
 import type { Condition, Status } from '../../system/condition.ts';
 import type { Call } from '../call.ts';
+import { Completion } from '../completion.ts';
 import { SPAWN_FLAGS } from '../definitions/processes.ts';
 import {
   ADDRESS,
+  BYTE,
   LONGWORD,
   LONGWORD_RESULT,
   type NumberResult,
@@ -109,7 +111,7 @@ export const PROCESS_ROUTINES: Routines = {
       optional(STRING),
       optional(LONGWORD_RESULT),
       optional(LONGWORD_RESULT),
-      ADDRESS,
+      optional(BYTE),
       ADDRESS,
       ADDRESS,
       optional(STRING),
@@ -118,14 +120,18 @@ export const PROCESS_ROUTINES: Routines = {
     ],
     async (call, given, input, output, flags = 0, name, pid, completion, eventFlag, ast, parameter, prompt, cli) => {
       const waits = !(flags & SPAWN_FLAGS.NOWAIT);
-      // Nothing can reach into the image later, to say that a subprocess which it did not wait for has ended.
-      if ((cli && trim(cli) !== 'DCL') || (!waits && (completion || eventFlag || ast))) throw LIB.INVARG;
+      if (cli && trim(cli) !== 'DCL') throw LIB.INVARG;
       const command = trim(given ?? '') || undefined;
       const request = { command, input, output, name: name && trim(name), prompt, withheld: withheldBy(flags) };
       if (!waits) {
         await call.flush();
-        const { process } = startSubprocess(call.process, false, request);
+        const notice = new Completion(call, { efn: eventFlag, astadr: ast, astprm: parameter });
+        const { process, ended } = startSubprocess(call.process, false, request);
         pid?.(process.pid);
+        void ended.then((status) => {
+          completion?.(status);
+          notice.complete();
+        });
         return;
       }
       const status = await spawnAndWait(call, request, (process) => pid?.(process.pid));

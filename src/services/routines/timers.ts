@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { unlessFailing } from '../../files/host-errors.ts';
 import { SS } from '../../generated/messages/ss.ts';
-import { type Process, perProcess } from '../../process/process.ts';
+import { hibernation, WAKE_SIGNAL, wake, woken } from '../../process/hibernation.ts';
+import { signalAll } from '../../system/host-tree.ts';
 import { now } from '../../system/time.ts';
 import type { Call } from '../call.ts';
 import { chosenProcess } from '../chosen-process.ts';
@@ -29,8 +30,8 @@ const LONGEST_SLEEP = 2 ** 31 - 1;
 const CLOCK_TICK = 10;
 const COUNTS_CPU_TIME = 1;
 
-/** A timer's request id, or else the mark of a wake-up. */
-type Owner = bigint | 'wake-up';
+/** A timer's request id, or else the PID that a wake-up is for. */
+type Owner = bigint | number;
 type Clock = () => number;
 
 const steadyClock: Clock = () => performance.now();
@@ -83,30 +84,23 @@ function delayOf(ticks: bigint): number {
   return ticks < 0n ? Number(-ticks) / Number(TICKS_PER_MILLISECOND) : timeOf(ticks) - now();
 }
 
-/** Wake-ups are not counted: any number of them end one hibernation, now or when it begins. */
-const hibernation = perProcess(() => ({ isWakePending: false, sleepers: [] as (() => void)[] }));
-
-export function wake(process: Process): void {
-  const state = hibernation(process);
-  state.isWakePending = true;
-  for (const sleeper of state.sleepers.splice(0)) sleeper();
-}
-
 /** An AST that hibernates may take the wake-up first, so it is looked for again when the AST has returned. */
 async function hibernate(call: Call): Promise<void> {
   const state = hibernation(call.process);
-  const woken = async (): Promise<void> => {
-    while (!state.isWakePending) await new Promise<void>((resolve) => state.sleepers.push(resolve));
-  };
   while (!state.isWakePending) {
-    await call.waitFor(woken());
+    await call.waitFor(woken(call.process));
     await call.flush();
   }
   state.isWakePending = false;
 }
 
-function checkIsOwn({ process }: Call, pid: Variable | undefined, name: string | undefined): void {
-  if (chosenProcess(process, pid, name).pid !== process.pid) throw SS.UNSUPPORTED;
+/** What wakes a process: one of this job, or a detached one. */
+function wakerOf({ process }: Call, pid: Variable | undefined, name: string | undefined): () => void {
+  const target = chosenProcess(process, pid, name);
+  const { member } = target;
+  if (member) return () => wake(member);
+  if (target.facts.commandLine[2] !== '--detached') throw SS.UNSUPPORTED;
+  return () => signalAll([target.pid], WAKE_SIGNAL);
 }
 
 export const TIMER_ROUTINES: Routines = {
@@ -129,7 +123,8 @@ export const TIMER_ROUTINES: Routines = {
     '[reqidt], [acmode]',
     'Cancels the timers that have a request id, or with an id of zero all of them.',
     [USER_VALUE, VALUE],
-    (call, id) => call.image.state(timerQueue).cancel((owner) => (id === 0n ? owner !== 'wake-up' : owner === id)),
+    (call, id) =>
+      call.image.state(timerQueue).cancel((owner) => (id === 0n ? typeof owner === 'bigint' : owner === id)),
   ),
 
   SYS$HIBER: routine('', 'Waits for a wake-up. ASTs run meanwhile.', [], hibernate),
@@ -139,8 +134,7 @@ export const TIMER_ROUTINES: Routines = {
     'Ends the hibernation of the process, or else its next one.',
     [optional(VARIABLE), optional(STRING)],
     (call, pid, name) => {
-      checkIsOwn(call, pid, name);
-      wake(call.process);
+      wakerOf(call, pid, name)();
     },
   ),
 
@@ -151,12 +145,13 @@ export const TIMER_ROUTINES: Routines = {
     (call, pid, name, ticks, repeat = 0n) => {
       const queue = call.image.state(timerQueue);
       if (repeat > 0n) throw SS.IVTIME;
-      checkIsOwn(call, pid, name);
+      const wakeTarget = wakerOf(call, pid, name);
+      const owner = chosenProcess(call.process, pid, name).pid;
       queue.checkQuota();
       const interval = Math.max(CLOCK_TICK, delayOf(repeat));
       const schedule = (due: number): void =>
-        queue.add('wake-up', due, () => {
-          wake(call.process);
+        queue.add(owner, due, () => {
+          wakeTarget();
           if (repeat) schedule(Math.max(due + interval, steadyClock()));
         });
       schedule(steadyClock() + delayOf(ticks));
@@ -168,8 +163,8 @@ export const TIMER_ROUTINES: Routines = {
     'Cancels the scheduled wake-ups of the process.',
     [optional(VARIABLE), optional(STRING)],
     (call, pid, name) => {
-      checkIsOwn(call, pid, name);
-      call.image.state(timerQueue).cancel((owner) => owner === 'wake-up');
+      const target = chosenProcess(call.process, pid, name);
+      call.image.state(timerQueue).cancel((owner) => owner === target.pid);
     },
   ),
 };
