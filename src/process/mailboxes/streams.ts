@@ -100,6 +100,7 @@ function open(process: Process, mailbox: Mailbox, writes: boolean): OpenDevice {
     if (writes) output.send(null);
     mailbox.deassign(channel);
   };
+  process.onExit(close);
   return { input: inputOf(process, mailbox), output, close };
 }
 

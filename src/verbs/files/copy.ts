@@ -96,7 +96,8 @@ class Copy {
   }
 
   private async copyToDevice(source: Source, name: FileName): Promise<void> {
-    const { count } = await source.copyRecords(this.process.streams.openOutput(name, COPY.OPENOUT));
+    const output = this.process.streams.openOutput(name, COPY.OPENOUT);
+    const { count } = await source.copyRecords(output).finally(() => output.close());
     if (this.command.has('LOG')) this.selection.report(COPY.COPIEDR.with(`${source.input}`, `${name}`, count));
   }
 
