@@ -45,5 +45,9 @@
     NOTEMPTY    /ERROR   <queue must be empty to perform operation>
     NOTASSIGN   /ERROR   <queue is not assigned to another>
     DAMAGED     /FATAL   <line !UL of the queue file !AS is damaged - mend it or take it out>
+    NOMOREQUE   /ERROR   <no more queues found>
+    NOMOREJOB   /ERROR   <no more jobs found>
+    NOMOREENT   /ERROR   <no more entries found>
+    NOMOREFILE  /ERROR   <no more files found>
 
 .END

@@ -25,6 +25,7 @@ const terminal = openTerminal();
 
 // The one circle in the design: a program can call TPU, and TPU can call a program.
 Object.assign(providers, {
+  queues: () => import('../batch/getqui.ts'),
   creation: () => import('../run/run-process.ts'),
   deletion: () => import('../run/stop-process.ts'),
 } satisfies Providers);

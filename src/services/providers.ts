@@ -1,5 +1,6 @@
-/** What the services need of run/, which stands after them. main/main.ts provides it. */
+/** What the services need of run/ and batch/, which stand after them. main/main.ts provides it. */
 import type { Process } from '../process/process.ts';
+import type { Value } from '../system/values.ts';
 
 export interface ProcessOrder {
   readonly image: string;
@@ -15,7 +16,10 @@ export interface ProcessOrder {
   readonly mailbox?: string | undefined;
 }
 
+type QueueQuestion = { function: string; item: string; object: Value | undefined; flags: string };
+
 export interface Providers {
+  queues(): Promise<{ answerQueueQuestion(process: Process, question: QueueQuestion): Value }>;
   creation(): Promise<{ createProcess(creator: Process, order: ProcessOrder): Promise<number> }>;
   deletion(): Promise<{ stopProcess(process: Process, target: number, isImageOnly: boolean): Promise<void> }>;
 }
