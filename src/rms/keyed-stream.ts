@@ -30,7 +30,7 @@ export class KeyedStream implements RecordStream {
   }
 
   /** A utility's first read opens the store, since COPY wants only the bytes, even of a damaged file. */
-  private get cursor(): Cursor {
+  get cursor(): Cursor {
     this.opened ??= Cursor.open(this.hostFile, false, 'WRITE');
     return this.opened;
   }

@@ -182,7 +182,7 @@ function itemLayout(call: Call, start: Address): [offset: number, width: number]
   return aligned >= LOWEST_ADDRESS && aligned < HIGHEST_ADDRESS ? [8, 8] : [4, 8];
 }
 
-function readItems(call: Call, start: Address): readonly Item[] {
+export function readItems(call: Call, start: Address): readonly Item[] {
   const items: Item[] = [];
   if (call.number(start, 4) === 0) return items;
   const [offset, width] = itemLayout(call, start);

@@ -20,6 +20,8 @@ export class Cursor implements RecordInput, RecordOutput {
   /** The id of the record that may be updated or deleted. */
   private current: string | undefined;
   private locked: string | undefined;
+  /** The ids whose locks outlast the next operation. */
+  private readonly kept = new Set<string>();
   /** What follows `position`, last first, as it was in the store's generation `aheadAt`. */
   private ahead: Entry[] = [];
   private aheadAt = -1;
@@ -85,6 +87,44 @@ export class Cursor implements RecordInput, RecordOutput {
     });
   }
 
+  previous(locks: boolean): string | null {
+    const { file } = this;
+    return file.store.hold(() => {
+      this.release();
+      const isAtStart = this.position.length === 1;
+      const entry = this.seek(isAtStart ? this.position + HIGHEST : this.position, 'LT');
+      if (!entry || entry[0][0] !== this.position[0]) return null;
+      const record = this.take(file.resolve(entry), locks);
+      this.moveTo(entry[0]);
+      return record;
+    });
+  }
+
+  /** The record that `next` would give. */
+  peek(): string | undefined {
+    const { file, position } = this;
+    return file.store.hold(() => {
+      const [entry] = file.store.range(`${position}\0`, 1);
+      return entry && entry[0][0] === position[0] ? file.resolve(entry).record : undefined;
+    });
+  }
+
+  /** The current record stays locked until `unlock`. */
+  keepLock(): void {
+    if (this.locked !== undefined) this.kept.add(this.locked);
+  }
+
+  /** Unlocks one record, or all. Returns whether any was locked. */
+  unlock(id?: string): boolean {
+    const held = [...this.kept, this.locked].filter((each) => each !== undefined && (id ?? each) === each) as string[];
+    for (const each of held) {
+      unlockRecord(this.file.descriptor, each);
+      this.kept.delete(each);
+      if (each === this.locked) this.locked = undefined;
+    }
+    return held.length > 0;
+  }
+
   /** A string shorter than the key matches its start. A relative file's key is a longword. */
   find(key: string, match: Match, locks: boolean): string {
     const { file } = this;
@@ -123,10 +163,15 @@ export class Cursor implements RecordInput, RecordOutput {
     const { file } = this;
     this.release();
     if (file.isIndexed) return file.putKeyed(record);
-    const number = cell ?? (this.position.length > 1 ? serialOf(this.position) + 1 : 1);
+    const number = cell ?? this.nextNumber;
     file.putNumbered(number, record);
     this.moveTo(indexPrefix(0) + serialText(number));
     return false;
+  }
+
+  /** The cell of a relative file that follows the last one used. */
+  get nextNumber(): number {
+    return this.position.length > 1 ? serialOf(this.position) + 1 : 1;
   }
 
   /** All of the records, or none. */
@@ -141,7 +186,10 @@ export class Cursor implements RecordInput, RecordOutput {
   }
 
   delete(): void {
-    this.changeCurrent((id) => this.file.delete(id));
+    this.changeCurrent((id) => {
+      this.file.delete(id);
+      this.kept.delete(id);
+    });
   }
 
   flush(): void {}
@@ -199,7 +247,7 @@ export class Cursor implements RecordInput, RecordOutput {
 
   /** Any operation gives up the record before. */
   release(): void {
-    if (this.locked !== undefined) unlockRecord(this.file.descriptor, this.locked);
+    if (this.locked !== undefined && !this.kept.has(this.locked)) unlockRecord(this.file.descriptor, this.locked);
     this.locked = undefined;
     this.current = undefined;
   }

@@ -103,6 +103,8 @@ export class RecordFile {
   /** A record is stored behind its serial number in each alternate index. */
   private readonly serialsSize: number;
   private hasChanged = false;
+  /** The id of the record last put or updated by key. */
+  lastEntered = '';
 
   private constructor(
     readonly descriptor: number,
@@ -252,5 +254,6 @@ export class RecordFile {
       if (position !== undefined) this.store.set(position, id);
     }
     this.store.set(id, serials + record);
+    this.lastEntered = id;
   }
 }

@@ -1,5 +1,5 @@
 /** RMS's extended attribute blocks. Each starts with its code, its length and the address of the next. */
-import { bits, Definitions, named, numbered } from '../definition.ts';
+import { bits, Definitions, masks, named, numbered } from '../definition.ts';
 import { Layout, type LayoutOptions } from '../layout.ts';
 
 export const XAB_CODES = { DAT: 18, PRO: 19, ALL: 20, KEY: 21, SUM: 22, FHC: 29, RDT: 30, TRM: 31, ITM: 36 };
@@ -15,7 +15,8 @@ function xab(kind: keyof typeof XAB_CODES, size: number, fields: string, flags?:
     size,
     bits: flags,
     pointers: { nxt: 'void' },
-    initial: { cod: XAB_CODES[kind] },
+    // A protection of all ones asks for the default.
+    initial: { cod: XAB_CODES[kind], ...(kind === 'PRO' && { pro: 0xffff }) },
     sizeNames: [`XAB$C_${kind}LEN`, `XAB$K_${kind}LEN`],
   });
 }
@@ -31,7 +32,9 @@ export const XABS = {
     aop: bits('HRD ONC - - - CBT - CTG'),
   }),
   DAT: xab('DAT', 60, 'w_rvn q_rdt@12 q_cdt q_edt q_bdt q_acc q_att'),
-  FHC: xab('FHC', 44, 'b_rfo b_atr w_lrl l_hbk l_ebk w_ffb b_bkz b_hsz w_mrz w_dxq w_gbc w_verlimit@38 l_sbn'),
+  FHC: xab('FHC', 44, 'b_rfo b_atr w_lrl l_hbk l_ebk w_ffb b_bkz b_hsz w_mrz w_dxq w_gbc w_verlimit@38 l_sbn', {
+    atr: bits('FTN CR PRN BLK MSB'),
+  }),
   ITM: xab('ITM', 32, 'a_itemlist b_mode'),
   KEY: xab(
     'KEY',
@@ -44,16 +47,27 @@ export const XABS = {
     'PRO',
     88,
     'w_pro b_mtacc b_prot_opt l_uic w_mbm@12 w_grp@14 b_prot_mode@16 a_aclbuf@24 w_aclsiz w_acllen l_aclctx l_aclsts',
+    { prot_opt: bits('PROPAGATE') },
   ),
   RDT: xab('RDT', 20, 'w_rvn q_rdt@12'),
   SUM: xab('SUM', 12, 'b_noa b_nok w_pvn'),
   TRM: xab('TRM', 36, 'a_itmlst w_itmlst_len'),
 };
 
+export const XAB_ITEMS = {
+  UCHAR: 128,
+  ...numbered(130, 'UCHAR_NOBACKUP UCHAR_WRITEBACK UCHAR_READCHECK UCHAR_WRITECHECK UCHAR_CONTIGB UCHAR_LOCKED'),
+  ...numbered(136, 'UCHAR_CONTIG UCHAR_BADACL UCHAR_SPOOL UCHAR_DIRECTORY UCHAR_BADBLOCK UCHAR_MARKDEL'),
+};
+export const ITEM_MODES = { SENSEMODE: 1, SETMODE: 2 };
+
 const CONSTANTS: Record<string, Record<string, number>> = {
   ALL: named('XAB$C_', numbered(0, 'ANY CYL LBN VBN RFI')),
-  ITM: named('XAB$K_', { SENSEMODE: 1, SETMODE: 2 }),
-  KEY: named('XAB$C_', KEY_TYPES),
+  ITM: { ...named('XAB$K_', ITEM_MODES), ...named('XAB$_', XAB_ITEMS) },
+  PRO: {
+    ...masks('XAB', { ...bits('NOREAD NOWRITE NOEXE NODEL'), SYS: 0xf, OWN: 0xf0, GRP: 0xf00, WLD: 0xf000 }),
+  },
+  KEY: named('XAB$C_', { ...KEY_TYPES, PRG1: 1, PRG2: 2, PRG3: 3 }),
 };
 
 export const XAB_MODULES = Object.entries(XABS).map(
