@@ -1,4 +1,5 @@
 /** What fopen, getenv, system and their kind ask of the shell. src/services/syslib/services/files.c is the other end. */
+
 import { mkdirSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { FileEntry } from '../../files/entry.ts';
@@ -18,6 +19,7 @@ import type { PermanentFile } from '../../system/streams.ts';
 import { toText } from '../../system/values.ts';
 import { bytesOf, type Call } from '../call.ts';
 import type { ImageContext } from '../image.ts';
+import { pipeFor } from '../io/mailbox-pipe.ts';
 import { ADDRESS, ASCIZ, CSource, internal, RESULT, type Routines, VALUE } from '../routine.ts';
 import { parseName } from './files.ts';
 import { spawnAndWait } from './processes.ts';
@@ -92,6 +94,7 @@ function locate(call: Call, spec: string, defaults: string, use: number): Place 
   const name = parseEither(call, spec, defaults);
   const device = call.process.streams.device(name);
   if (name.spec.device === NULL_DEVICE_NAME) return { path: '/dev/null' };
+  if (device?.open) return { path: pipeFor(call.image, device.open(use > UPDATE), use > UPDATE) };
   if (device) return standardStream(call.process, device, use > UPDATE);
   if (name.isWild) throw RMS.WLD;
   const { given } = name.spec;
