@@ -6,6 +6,7 @@
  * goes on, and if it throws an Unwind, `finally` clauses tidy up on the way out.
  */
 
+import { setMaxListeners } from 'node:events';
 import { flushAllWriters } from '../rms/writer.ts';
 import type { Condition } from '../system/condition.ts';
 import { timerDelay } from '../system/delay.ts';
@@ -106,7 +107,11 @@ export class Interrupts {
   /** Waits for something that `signal` can cancel. After a CONTINUE, `start` is called again. */
   wait<Result>(start: (signal: AbortSignal) => Waitable<Result>): Waitable<Result> {
     if (this.pending || this.suspension || this.failure) return this.deliver().then(() => this.wait(start));
-    this.controller ??= new AbortController();
+    if (!this.controller) {
+      this.controller = new AbortController();
+      // A command may wait for many things at once, as LINK does for the library's sources.
+      setMaxListeners(0, this.controller.signal);
+    }
     const { signal } = this.controller;
     const result = start(signal);
     if (!(result instanceof Promise)) return result;

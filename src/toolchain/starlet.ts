@@ -32,7 +32,7 @@ const OPTIONS = ['-c', '-pipe', '-O1', '-g1', '-fPIC', '-std=gnu17', '-D_GNU_SOU
 const SHELL = `"${`${productFolder()}/bin/dcl`.replace(/[^\w/.-]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`)}"`;
 
 /** The host linker's options that let shareable images use the executable image's channel. */
-export const SHARED_SYMBOLS = ['dcl$channel', 'dcl$switchboard', 'dcl$fortran_units'].map(
+export const SHARED_SYMBOLS = ['dcl$channel', 'dcl$switchboard', 'dcl$handlers', 'dcl$fortran_units'].map(
   (name) => `--export-dynamic-symbol=${name}`,
 );
 

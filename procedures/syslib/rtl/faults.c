@@ -1,5 +1,6 @@
 /* Turns the host's signals for faults into VMS conditions, and gives the shell the calls that led to them. */
 #include "channel.h"
+#include "handlers.h"
 #include <dlfcn.h>
 #include <link.h>
 #include <setjmp.h>
@@ -36,10 +37,20 @@ static uintptr_t leave_routine(ucontext_t *context)
     *stack += sizeof(uintptr_t);
     return ((uintptr_t *)*stack)[-1];
 }
+
+/* Division by zero is a trap on VMS, so that a handler continues after it. This is the length of a DIV or IDIV. */
+static int division_length(const unsigned char *start)
+{
+    const unsigned char *at = start;
+    while ((*at & 0xfe) != 0xf6) at++;
+    const int mode = at[1] >> 6, has_index = mode != 3 && (at[1] & 7) == 4, base = at[1 + has_index] & 7;
+    return at - start + 2 + has_index + (mode == 1 ? 1 : mode == 2 || (mode == 0 && base == 5) ? 4 : 0);
+}
 #else
 #define PC(context) (context)->uc_mcontext.pc
 #define PS(context) (context)->uc_mcontext.pstate
 #define WAS_WRITING(context) 0
+#define division_length(start) 4
 
 static uintptr_t leave_routine(ucontext_t *context)
 {
@@ -67,6 +78,7 @@ static _Unwind_Reason_Code note_frame(struct _Unwind_Context *frame, void *unuse
     int was_interrupted;
     uintptr_t address = _Unwind_GetIPInfo(frame, &was_interrupted);
     (void)unused;
+    if (dcl$is_stub(address)) return _URC_NO_REASON;
     if (address && (was_interrupted || frame_count > 0)) frames[frame_count++] = address - !was_interrupted;
     return frame_count < MAXIMUM_FRAMES ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
@@ -104,17 +116,36 @@ static void leave(unsigned status)
     syscall(SYS_exit_group, 4);
 }
 
+/* Returns whether one of the program's handlers continued. They may change the status. */
+static int is_handled(const siginfo_t *fault, ucontext_t *context, unsigned *status)
+{
+    const mcontext_t registers = context->uc_mcontext;
+    const uintptr_t pc = PC(context), address = (uintptr_t)fault->si_addr;
+    unsigned access[] = { 5, *status, WAS_WRITING(context) ? WRITE_ACCESS : 0, address, pc, PS(context) };
+    unsigned other[] = { 3, *status, pc, PS(context) };
+    unsigned *signal = *status == SS$_ACCVIO ? access : other;
+    if (fault->si_signo == SIGSEGV && address == pc) PC(context) = leave_routine(context) - 1;
+    const enum dcl$verdict verdict = dcl$handlers.signal((void *)PC(context), signal);
+    dcl$handlers.unwind();
+    context->uc_mcontext = registers;
+    if (verdict == DCL$CONTINUED && *status == SS$_INTDIV && fault->si_code > 0) PC(context) += division_length((void *)pc);
+    *status = signal[1];
+    return verdict == DCL$CONTINUED && fault->si_code > 0;
+}
+
 static void handle_fault(int number, siginfo_t *fault, void *interrupted)
 {
     /* A program this broken may fault again in any of the steps below; each is then given up. */
     if (is_handling) siglongjmp(escape, 1);
+    ucontext_t *context = interrupted;
+    unsigned status = status_of(fault);
+    if (dcl$may_have_handlers() && is_handled(fault, context, &status)) return;
     is_handling = 1;
     dcl$set_doorbell(0);
     signal(SIGALRM, SIG_DFL);
     alarm(PATIENCE_SECONDS);
 
-    ucontext_t *context = interrupted;
-    const unsigned status = status_of(fault), ps = PS(context), reason = WAS_WRITING(context) ? WRITE_ACCESS : 0;
+    const unsigned ps = PS(context), reason = WAS_WRITING(context) ? WRITE_ACCESS : 0;
     const unsigned long pc = PC(context), address = fault->si_code > 0 ? (uintptr_t)fault->si_addr : 0;
     if (!sigsetjmp(escape, 1)) fflush(NULL);
     if (!sigsetjmp(escape, 1)) {
@@ -139,7 +170,7 @@ static void handle_fault(int number, siginfo_t *fault, void *interrupted)
 void dcl$catch_faults(void)
 {
     /* A stack of its own lets the handler report the overflow of the program's. */
-    static char stack[1 << 17];
+    static char stack[1 << 20];
     struct sigaction action = { .sa_sigaction = handle_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER };
     sigaltstack(&(stack_t){ .ss_sp = stack, .ss_size = sizeof stack }, NULL);
     for (size_t i = 0; i < sizeof FAULTS / sizeof *FAULTS; i++) sigaction(FAULTS[i], &action, NULL);

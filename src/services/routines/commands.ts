@@ -15,6 +15,7 @@ import type { Address, Call } from '../call.ts';
 import { type LinkedTable, readCommandTable } from '../command-table.ts';
 import type { ImageContext } from '../image.ts';
 import { ADDRESS, optional, RESULT, type Routines, routine, STRING, WORD_RESULT } from '../routine.ts';
+import { isHandled } from './conditions.ts';
 import { showCondition, signal } from './messages.ts';
 
 const PRESENCE = {
@@ -212,7 +213,8 @@ export const COMMAND_ROUTINES: Routines = {
         return CLI.NORMAL;
       } catch (thrown) {
         const fault = asCondition(thrown);
-        if (!fault.is(RMS.EOF)) await showCondition(call, new ProgramMessage(fault));
+        const message = new ProgramMessage(fault);
+        if (!fault.is(RMS.EOF) && !(await isHandled(call, message))) await showCondition(call, message);
         return fault;
       }
     },

@@ -21,6 +21,7 @@ import { imageMessage, linkedMessages } from '../image-messages.ts';
 import {
   ADDRESS,
   FURTHER,
+  internal,
   LONGWORD,
   LONGWORD_RESULT,
   type NumberResult,
@@ -35,6 +36,7 @@ import {
   VALUE,
   WORD_RESULT,
 } from '../routine.ts';
+import { isHandled } from './conditions.ts';
 import { present, timeText } from './times.ts';
 
 const MESSAGE_NOT_FOUND = 0x621;
@@ -179,7 +181,7 @@ export async function showCondition(call: Call, condition: Condition, withTraceb
 }
 
 /** Does what VMS's last handler does with a condition: prints it, and ends the image if it is severe. */
-export async function signal(call: Call, condition: Condition): Promise<void> {
+async function lastChance(call: Call, condition: Condition): Promise<void> {
   await showCondition(call, condition, !succeeded(condition.status));
   if (severityOf(condition.status) >= FATAL) call.exit(shown(condition.status));
 }
@@ -193,6 +195,11 @@ async function summonsDebugger(call: Call): Promise<boolean> {
   await call.flush();
   await summonDebugger(counted.slice(1));
   return true;
+}
+
+/** Signals a condition on a routine's behalf. */
+export async function signal(call: Call, condition: Condition): Promise<void> {
+  if (!(await isHandled(call, condition))) await lastChance(call, condition);
 }
 
 function signalled(call: Call): Condition | Promise<Condition> {
@@ -263,16 +270,9 @@ export const MESSAGE_ROUTINES: Routines = {
     },
   ),
 
-  LIB$SIGNAL: routine(
-    'condition_values',
-    'Signals a condition. Each status may be followed by a count and FAO arguments.',
-    [FURTHER],
-    async (call) => ((await summonsDebugger(call)) ? undefined : signal(call, await signalled(call))),
+  // These two come here when no handler of the program's has taken the condition.
+  LIB$SIGNAL: internal([FURTHER], async (call) =>
+    (await summonsDebugger(call)) ? undefined : lastChance(call, await signalled(call)),
   ),
-  LIB$STOP: routine(
-    'condition_values',
-    'Signals a condition as severe, so that the image ends.',
-    [FURTHER],
-    async (call) => signal(call, (await signalled(call)).as(FATAL)),
-  ),
+  LIB$STOP: internal([FURTHER], async (call) => lastChance(call, (await signalled(call)).as(FATAL))),
 };

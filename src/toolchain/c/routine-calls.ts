@@ -63,6 +63,8 @@ export function macroFor(tokens: readonly Token[], at: number): [head: string, t
     return [`${name}(${usual},...)`, `${name}(${usual})`];
   }
   if (!name.includes('$') || !isRoutine(name)) return undefined;
-  const declaration = `extern int dcl$${name}(DCL$ANY) __asm__("${name}");`;
+  // A handler belongs to a frame, and gcc never inlines a routine that calls one which returns twice.
+  const attribute = /\$establish$/i.test(name) ? ' __attribute__((returns_twice))' : '';
+  const declaration = `extern int dcl$${name}(DCL$ANY) __asm__("${name}")${attribute};`;
   return [`${name}(...)`, `({ ${declaration} dcl$${name}(__VA_ARGS__ __VA_OPT__(,) ${END_OF_C}); })`];
 }

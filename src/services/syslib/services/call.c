@@ -4,6 +4,7 @@
  */
 #include "call.h"
 #include "../rtl/channel.h"
+#include "../rtl/handlers.h"
 #include <dlfcn.h>
 #include <errno.h>
 #include <execinfo.h>
@@ -20,6 +21,7 @@
 #include <unistd.h>
 
 #pragma weak dcl$channel
+#pragma weak dcl$handlers
 
 enum { BLOCK = 256, MOST_FRAMES = 64, MOST_PASSED = 12, ROOM = 2048, SHELL_CHANNEL = 3 };
 
@@ -116,6 +118,7 @@ static void put_frames(struct dcl$message *answer, void *caller)
         Dl_info unused;
         struct link_map *image;
         const uintptr_t address = (uintptr_t)frames[i] - 1;
+        if (&dcl$handlers && dcl$handlers.is_stub(address + 1)) continue;
         if (!dladdr1((void *)address, &unused, (void **)&image, RTLD_DL_LINKMAP)) continue;
         dcl$put_text(answer, image->l_name);
         dcl$put_number(answer, address - image->l_addr);
@@ -258,6 +261,7 @@ unsigned dcl$ask_shell(struct dcl$call *call)
     for (int i = 0; i < call->count; i++) put_argument(&message, dcl$kind_of(call, i), ARGUMENT(i));
     const unsigned status = send_request(&message, call->caller);
     errno = saved_errno;
+    if (&dcl$handlers) dcl$handlers.unwind();
     return status;
 }
 
