@@ -84,7 +84,9 @@ function entryFor({ streams }: Process, command: Command): KnownImage {
   return image;
 }
 
-function isImage({ path }: FileEntry): boolean {
+/** On VMS a TPU section is an image too. */
+function isImage({ path, nameAndType }: FileEntry): boolean {
+  if (upcase(nameAndType.type) === 'TPU$SECTION') return true;
   const descriptor = openSync(native(path), 'r');
   try {
     return /^(\x7fELF|#!)/.test(readAt(descriptor, 0, 4).toString('latin1'));
