@@ -93,6 +93,7 @@
     ILLSEQOP      /FATAL   <illegal sequential operation>
 .BASE 93
     NOTNETDEV     /FATAL   <not a network communication device>
+    IVPROTECT     /FATAL   <invalid page protection code>
 .BASE 105
     IVBUFLEN      /FATAL   <invalid buffer length>
     IVMODE        /FATAL   <invalid mode for requested function>
@@ -108,6 +109,8 @@
 .BASE 124
     NODISKQUOTA   /FATAL   <no disk quota entry for this UIC>
     EXDISKQUOTA   /FATAL   <disk quota exceeded>
+.BASE 127
+    NOWRT         /FATAL   <cannot create writable section to read-only file>
 .BASE 130
     BREAK         /FATAL   <breakpoint fault at PC=!XH, PS=!XL>
 .BASE 133
@@ -157,6 +160,7 @@
     DEVALRALLOC   /SUCCESS <device already allocated to this job>
     REMOTE        /SUCCESS <assignment completed on remote node>
     CONTROLC      /SUCCESS <operation completed under CTRL/C>
+    NOTMODIFIED   /SUCCESS <no section pages were modified>
 .BASE 205
     OVRDSKQUOTA   /SUCCESS <disk usage exceeds disk quota>
 .BASE 207
@@ -242,7 +246,8 @@
     DEADLOCK      /ERROR   <deadlock detected>
 .BASE 451
     EXDEPTH       /ERROR   <exceeded allowed depth>
-.BASE 454
+.BASE 453
+    CANCELGRANT   /ERROR   <cannot cancel a granted lock>
     RETRY         /ERROR   <retry operation>
 .BASE 457
     UNSUPPORTED   /ERROR   <unsupported operation or function>
@@ -279,6 +284,9 @@
     PATHLOST      /FATAL   <path to network partner node lost>
 .BASE 1060
     IVLOCKID      /FATAL   <invalid lock ID>
+    SUBLOCKS      /FATAL   <cannot dequeue a lock with sublocks>
+    PARNOTGRANT   /FATAL   <parent lock must be granted>
+    CVTUNGRANT    /FATAL   <cannot convert an ungranted lock>
 .BASE 1070
     DIRNOTEMPTY   /FATAL   <directory file is not empty>
     FORCEDEXIT    /FATAL   <forced exit of image or process by job controller>
