@@ -71,6 +71,12 @@ function constantsModule(target: Target, names: readonly string[]): Archive['mem
   return [memberOf(new ObjectModule(object, ''), now())];
 }
 
+/** A form with two dollars is for the VMS target alone. */
+function decName(name: string, target: Target): string {
+  const own = `decc$$${name.replace(/^decc\$/, '')}`;
+  return target.name === 'VMS' && functions().has(own) ? own : `decc$${name}`;
+}
+
 /** Gives the modules for the names that are still undefined, and sends calls such as fopen's to DEC's forms. */
 export async function runTimeModules(
   process: Process,
@@ -81,7 +87,7 @@ export async function runTimeModules(
   const sources: string[] = [];
   const others: string[] = [];
   for (const name of symbols.unresolved()) {
-    const diverted = name.startsWith('_gfortran_') ? `for$${name.slice('_gfortran_'.length)}` : `decc$${name}`;
+    const diverted = name.startsWith('_gfortran_') ? `for$${name.slice('_gfortran_'.length)}` : decName(name, target);
     const source = routines().get(lowercase(name)) ?? functions().get(diverted) ?? functions().get(lowercase(name));
     if (functions().has(diverted)) symbols.divert(name, diverted);
     if (source) sources.push(source);

@@ -61,7 +61,7 @@ function errorOf(step: () => void): number {
 }
 
 /** DEC C takes both kinds of name. In `/SYS$LOGIN/SUB/X.DAT`, the first part may be a logical name. */
-function parseEither(call: Call, name: string, defaults?: string): FileName {
+export function parseEither(call: Call, name: string, defaults?: string): FileName {
   const [, first = '', rest = ''] = /^\/([\w$]+)\/(.*)$/s.exec(name) ?? [];
   const isLogical = first !== '' && !linkStatus(`/${first}`) && call.process.logicals.translate(first);
   if (name === '') throw RMS.FNF;

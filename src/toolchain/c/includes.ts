@@ -100,6 +100,7 @@ export class IncludeTree {
     return [
       ...this.quotedFolders.flatMap((folder) => ['-iquote', folder]),
       ...this.angledFolders.flatMap((folder) => ['-I', folder]),
+      ...(this.unit.target.name === 'VMS' ? ['-isystem', `${SHIPPED_LIBRARY}/decc`] : []),
       ...['-isystem', SHIPPED_LIBRARY],
     ];
   }

@@ -66,10 +66,27 @@ int decc$creat(const char *name, int mode)
     return decc$open(name, O_RDWR | O_CREAT | O_TRUNC, mode);
 }
 
+/* A file of counted records has a null near its start. The shell then makes a copy as lines, which is read in its place. */
+static int as_lines(int descriptor)
+{
+    char start[512], path[4096] = "", link[32], copy[256];
+    const int error = errno;
+    const ssize_t size = &dcl$channel && dcl$channel >= 0 ? pread(descriptor, start, sizeof start, 0) : 0;
+    errno = error;
+    if (size <= 0 || !memchr(start, 0, size)) return descriptor;
+    snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+    if (readlink(link, path, sizeof path - 1) < 0 || dcl$request("decc$$lines", "z-", path, copy) != 1) return descriptor;
+    close(descriptor);
+    descriptor = open(copy, O_RDONLY);
+    unlink(copy);
+    return descriptor;
+}
+
 static int open_for(const char *name, const char *mode)
 {
     const int access = strchr(mode, '+') ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
     const int creation = *mode == 'w' ? O_CREAT | O_TRUNC : *mode == 'a' ? O_CREAT | O_APPEND : 0;
+    if (access == O_RDONLY && !strchr(mode, 'b')) return as_lines(decc$open(name, access, 0));
     if (*mode && strchr("rwa", *mode)) return decc$open(name, access | creation | (strchr(mode, 'x') ? O_EXCL : 0), 0);
     errno = EINVAL;
     return -1;
