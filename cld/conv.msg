@@ -13,6 +13,8 @@
     NOKEY       /FATAL   <key of reference does not exist in the input file>
 .BASE 14
     NOTIDX      /FATAL   <file !AS is not an indexed file>
+.BASE 19
+    ORDER       /FATAL   <routines called out of order>
 .BASE 21
     DUP         /INFO    <duplicate key encountered, DUP not set>
 .BASE 24

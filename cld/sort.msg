@@ -10,13 +10,16 @@
 
 .BASE 2
     NO_WRK      /FATAL   <work files required, cannot do sort in memory as requested>
-.BASE 6
+.BASE 5
+    SORT_ON     /FATAL   <sort or merge routines called in incorrect order>
     BAD_KEY     /FATAL   <invalid key specification>
     NUM_KEY     /FATAL   <too many keys specified>
 .BASE 10
     IND_OVR     /FATAL   <indexed output file must already exist>
 .BASE 12
     VAR_FIX     /WARNING <records may be truncated or padded in output file: !/!_!AS>
+.BASE 16
+    BAD_LRL     /FATAL   <record length !UL greater than specified longest record length>
 .BASE 20
     EXTEND      /FATAL   <unable to extend work file for needed space>
     KEY_LEN     /FATAL   <invalid key length, key number !SL, length !SL>

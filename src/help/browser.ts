@@ -17,6 +17,9 @@ interface BrowserOptions {
   /** Whether the other libraries are named below that list. */
   listsLibraries?: boolean;
   output?: RecordOutput;
+  /** For a program that has its own width, and its own way to ask. */
+  width?: number;
+  ask?: (prompt: string) => Promise<string | null>;
 }
 
 const FILE_WIDTH = 132;
@@ -86,11 +89,12 @@ class Browser {
 
   private async ask(): Promise<string | null> {
     const path = pathOf(this.current).map(({ key }) => key);
-    return this.process.streams.input.read({ prompt: path.length > 0 ? `${path.join(' ')} Subtopic? ` : 'Topic? ' });
+    const prompt = path.length > 0 ? `${path.join(' ')} Subtopic? ` : 'Topic? ';
+    return this.options.ask ? this.options.ask(prompt) : this.process.streams.input.read({ prompt });
   }
 
   private get width(): number {
-    return this.output.isTerminal ? this.process.terminal.columns : FILE_WIDTH;
+    return this.options.width ?? (this.output.isTerminal ? this.process.terminal.columns : FILE_WIDTH);
   }
 
   /** The lines for a request. It also moves the prompt to where the request leads. */

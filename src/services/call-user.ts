@@ -38,6 +38,7 @@ import type { Session } from '../tpu/session.ts';
 import { attempt, readBytes } from '../utility/whole-files.ts';
 import { connectionOf } from './activation.ts';
 import { type Address, bytesOf, type Call } from './call.ts';
+import { type CallingEditor, callingEditor } from './calling-editor.ts';
 import { ImageContext } from './image.ts';
 import { ADDRESS, internal } from './routine.ts';
 import { attachRunTime } from './run-time.ts';
@@ -103,6 +104,7 @@ class UserImage {
   isOver = false;
   private readonly ended: Promise<Status>;
   private readonly ready: Promise<{ call: Call; address: Address }>;
+  private readonly editor: CallingEditor;
   private release = (): void => {};
 
   constructor(
@@ -122,6 +124,7 @@ class UserImage {
       });
     });
     const context = new ImageContext(activation, { TPU$SERVE: serve });
+    this.editor = Object.assign(context.state(callingEditor), { tpu });
     context.onSignal = (condition) => tpu.messages.signal(condition);
     attachRunTime(activation, context);
     this.ended = Scratch.use((scratch) => this.run(scratch, routineName)).finally(() => {
@@ -133,7 +136,12 @@ class UserImage {
 
   async call(code: number, text: string): Promise<string> {
     const called = this.ready.then(({ call, address }) =>
-      call.callBack(address, { reference: bytesOf(code, 4) }, { descriptor: encodeText(text) }, { descriptor: '' }),
+      (this.editor.calls.at(-1) ?? call).callBack(
+        address,
+        { reference: bytesOf(code, 4) },
+        { descriptor: encodeText(text) },
+        { descriptor: '' },
+      ),
     );
     const died = this.ended.then((status) => Promise.reject(this.failure(status)));
     try {

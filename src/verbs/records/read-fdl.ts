@@ -22,7 +22,7 @@ export function fdlName(process: Process, spec: string): FileName {
   return process.streams.parse(spec, { default: '.FDL' }, FDL.OPENFDL);
 }
 
-async function readLines(process: Process, name: FileName): Promise<string[]> {
+export async function readLines(process: Process, name: FileName): Promise<string[]> {
   const input = process.streams.openInput(name, FDL.OPENFDL);
   const lines: string[] = [];
   try {

@@ -23,7 +23,7 @@ const DEEPEST_LEVEL = 7;
 /** The host cannot find a file by its number, so the name behind each identifier that a program was given is kept. */
 export const identifiedFiles = (_: ImageContext): Map<string, string> => new Map();
 
-function identifierOf(status: Stats | undefined): string {
+export function identifierOf(status: Stats | undefined): string {
   const [number = 0, sequence = 0] = status ? formatFileId(status).slice(1, -1).split(',').map(Number) : [];
   return bytesOf(number, 2) + bytesOf(sequence, 2) + bytesOf((number >> 16) << 8, 2);
 }

@@ -6,7 +6,7 @@ import type { Cursor } from '../../../rms/keyed/cursor.ts';
 import { KeyedStream } from '../../../rms/keyed-stream.ts';
 import { openRecords } from '../../../rms/open.ts';
 import type { RecordStream } from '../../../rms/stream.ts';
-import type { PermanentFile } from '../../../system/streams.ts';
+import type { OpenDevice, PermanentFile } from '../../../system/streams.ts';
 import type { Time } from '../../../system/time.ts';
 import type { Address } from '../../call.ts';
 import { FAC } from '../../definitions/rms.ts';
@@ -32,12 +32,16 @@ export class OpenFile {
   readonly connections = new Map<number, Connection>();
   /** A device has none, and neither has a directory. */
   readonly records: RecordStream | undefined;
+  readonly device: PermanentFile | undefined;
+  private readonly opened: OpenDevice | undefined;
 
   constructor(
     readonly terms: Terms,
     readonly entry?: FileEntry,
-    readonly device?: PermanentFile,
+    device?: PermanentFile,
   ) {
+    this.opened = device?.open?.(this.writes);
+    this.device = this.opened ?? device;
     if (entry && !entry.status.isFile() && (this.writes || !entry.isDirectory)) throw RMS.IOP;
     this.records = entry?.status.isFile() ? this.openStream() : undefined;
   }
@@ -58,6 +62,7 @@ export class OpenFile {
       for (const { records } of this.connections.values()) if (records !== this.records) records?.close();
     } finally {
       this.records?.close();
+      this.opened?.close();
     }
     if (deletes) this.entry?.delete();
   }

@@ -33,7 +33,7 @@ export const convert: Utility = async (command, process) => {
   return SS.NORMAL.status;
 };
 
-class Conversion {
+export class Conversion {
   private readonly input: Input;
   private readonly padding: string | undefined;
   private readonly usage = measureUsage();
@@ -81,6 +81,11 @@ class Conversion {
       target.close();
       this.exceptions?.close();
     }
+  }
+
+  /** Of files, records, exceptions and valid records. */
+  get counts(): number[] {
+    return [this.input.sources.length, this.records, this.rejected, this.records - this.rejected];
   }
 
   statistics(): string[] {
