@@ -12,4 +12,11 @@
     NOTX86      /FATAL   <the VMS target needs an x86-64 host, and this one is !AS - deassign DCL$TARGET>
     NOMULTILIB  /FATAL   <the 32-bit file !AS was not found - the VMS target needs the package !AS>
 
+.BASE 1024
+    UNSUPHEADER /ERROR         <the system header or module !AS is not available on this system>
+    UNSUPROUT   /ERROR         <the routine !AS is not available on this system>
+    UNSUPKERNEL /ERROR         <the routine !AS needs the kernel of VMS>
+    NEEDTARGET  /INFORMATIONAL <the two longs of !AS are passed as a quadword, which needs DEFINE DCL$TARGET VMS>
+    NOEFFECT    /INFORMATIONAL <!AS>
+
 .END

@@ -32,6 +32,7 @@ const FAULTS =
 
 function kindOf({ ident }: Condition): Kind {
   if (ident.includes('UNSUP')) return 'unsupported';
+  if (ident === 'NEEDTARGET' || ident === 'NOEFFECT') return 'suspect';
   return FAULTS.test(ident) ? 'fault' : 'syntax';
 }
 

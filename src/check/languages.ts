@@ -14,6 +14,7 @@ import { parseFaults } from '../tpu/language/parse-fault.ts';
 import { type Diagnostic, diagnose, rangeAt } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
 import type { Aliases } from './model/aliases.ts';
+import { checkC, checkFortran } from './sources.ts';
 
 export interface Setting {
   readonly path: string;
@@ -24,10 +25,12 @@ export interface Setting {
 
 /** By file type. A row here serves both `--check` and the language server. */
 export const LANGUAGES: Record<string, (records: readonly string[], setting: Setting) => Diagnostic[]> = {
+  C: checkC,
   CLD: checkDefinitions,
   EDT: checkEdt,
   FDL: (records) =>
     parseFdl(records).faults.map(({ condition, line, column }) => diagnose(condition, rangeAt(records, line, column))),
+  FOR: checkFortran,
   MSG: (records) =>
     new MessageCompiler(records).faults.map((fault) =>
       diagnose(conditionOf(fault), rangeAt(records, fault.line, fault.column)),

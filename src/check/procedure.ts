@@ -6,6 +6,7 @@ import { CLI } from '../generated/messages/cli.ts';
 import { upcase } from '../system/bytes.ts';
 import type { Condition } from '../system/condition.ts';
 import { NOWHERE, type Span } from '../system/span.ts';
+import { compilerAdvice } from './compilers.ts';
 import { type Diagnostic, diagnose } from './diagnostic.ts';
 import type { ProcedureCommand, ProcedureModel } from './model/procedure.ts';
 import { opensBlock, type Statement, type Target, targetsOf } from './model/statement.ts';
@@ -37,6 +38,11 @@ class ProcedureCheck {
       for (const fault of faults) this.report(command, fault.condition, fault);
       for (const statement of statements) {
         if (!makesLabels) for (const target of targetsOf(statement)) this.checkTarget(command, target);
+        for (const advice of statement.command
+          ? compilerAdvice(statement.command, this.model.interpreter.process)
+          : []) {
+          this.report(command, advice, statement.place(statement.syntax), 'warning');
+        }
         if (!addsVerbs && statement.firstWord === 'stranger') this.checkStranger(command, statement);
       }
       this.checkStructure(command);

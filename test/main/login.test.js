@@ -25,6 +25,11 @@ t.test('--login runs the procedures before a command or a file', async (t) => {
   t.match((await work.dcl(['p.com'])).output, 'UNDSYM');
 });
 
+t.test('the sample LOGIN.COM sets up commands and host programs', async (t) => {
+  const input = '@SYS$EXAMPLES:LOGIN\nho\nsay F$DIRECTORY()\necho "From the host"\n';
+  t.equal((await new Workspace(t).dcl([], { input })).output, '[HOME]\nFrom the host\n');
+});
+
 t.test('a captive login has no way to the prompt', async (t) => {
   const menu = `$ SET NOON
 $ WRITE SYS$OUTPUT SEEN, " ", F$ENVIRONMENT("CAPTIVE")

@@ -33,7 +33,7 @@ export class ProcedureModel {
    */
   constructor(
     readonly records: readonly string[],
-    private readonly interpreter: Interpreter,
+    readonly interpreter: Interpreter,
     readonly globals: Aliases = new Map(),
     earlier?: ProcedureModel,
   ) {

@@ -21,7 +21,7 @@ export function targetAdvice(cause: string, place?: Partial<Diagnostic>): Diagno
 }
 
 /** Only those that would change a program's results are reported. */
-export function qualifierAdvice(unit: Unit): Diagnostic[] {
+export function qualifierAdvice(unit: Pick<Unit, 'has' | 'value' | 'target'>): Diagnostic[] {
   const advice: Diagnostic[] = [];
   const report = (name: string, reason: string, isInVain: (value: string) => boolean): void => {
     if (!unit.has(name) || !isInVain(unit.value(name) ?? '')) return;

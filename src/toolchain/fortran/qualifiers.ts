@@ -75,7 +75,7 @@ export function optionsOf(unit: Unit, program: Program): string[] {
 }
 
 /** Those given that would change a program's results on VMS, and do not here. */
-export function idleQualifiers(unit: Unit): string[] {
+export function idleQualifiers(unit: Pick<Unit, 'values' | 'flag'>): string[] {
   const keywords = (label: string, idle: RegExp): string[] =>
     unit
       .values(label)
