@@ -45,10 +45,32 @@ static enum dcl$use use_of(int flags)
     return flags & O_CREAT ? DCL$UPDATE_OR_CREATE : (flags & O_ACCMODE) == O_RDONLY ? DCL$READ : DCL$UPDATE;
 }
 
+/* The RMS options of the call that comes next, a line each. Under the HOST target they have no effect. */
+static __thread char options[1024];
+
+int decc$$options(const char *option, ...)
+{
+    va_list rest;
+    va_start(rest, option);
+    for (*options = 0; option && sizeof(void *) == 4; option = va_arg(rest, const char *)) {
+        const size_t used = strlen(options);
+        /* "acc" and "err" are followed by a routine and its argument. */
+        if (!strchr(option, '=')) break;
+        snprintf(options + used, sizeof options - used, "%s\n", option);
+    }
+    va_end(rest);
+    return 0;
+}
+
 int decc$open(const char *name, int flags, int mode)
 {
     struct dcl$place place;
-    if (!dcl$locate(name, "", use_of(flags), &place)) return -1;
+    char given[sizeof options], defaults[256] = "";
+    strcpy(given, options);
+    *options = 0;
+    if (strcasestr(given, "dna")) sscanf(strcasestr(given, "dna") + 3, " = %255[^\n]", defaults);
+    if (!dcl$locate(name, defaults, use_of(flags), &place)) return -1;
+    if (place.is_new && *given) dcl$request("decc$$attributes", "zz", place.path, given);
     if (place.descriptor >= 0) {
         fflush(NULL);
         return dup(place.descriptor);

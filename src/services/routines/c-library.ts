@@ -192,6 +192,7 @@ export const C_LIBRARY_ROUTINES: Routines = {
 export const C_FILES = new CSource('files.c', {
   needs: ['call.c'],
   symbols: [
+    'decc$$options',
     'decc$open',
     'decc$creat',
     'decc$fopen',

@@ -2,10 +2,11 @@
 import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
 import type { FileEntry } from '../../files/entry.ts';
 import { unlessFailing } from '../../files/host-errors.ts';
+import { type Attributes, parseAttributes } from '../../files/versions/attributes.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { temporaryFolder } from '../../process/host/scratch.ts';
 import { openRecords } from '../../rms/open.ts';
-import { lowercase } from '../../system/bytes.ts';
+import { lowercase, upcase } from '../../system/bytes.ts';
 import { type Address, bytesOf, type Call } from '../call.ts';
 import type { ImageContext } from '../image.ts';
 import { ADDRESS, ASCIZ, CSource, internal, type Routines, VALUE } from '../routine.ts';
@@ -78,6 +79,18 @@ function asVmsSpec(call: Call, path: string): string {
   return call.process.files.format(name.spec).replace(/\.?;$/, '');
 }
 
+/** From lines such as `rfm=fix`. */
+function attributesOf(options: string): Attributes {
+  const given = (keyword: string): string | undefined =>
+    new RegExp(`^ *${keyword} *= *(.*)`, 'm').exec(upcase(options))?.[1]?.trim();
+  const [format, control, size] = ['RFM', 'RAT', 'MRS'].map(given);
+  return parseAttributes({
+    ...(format && { RFM: format }),
+    ...(control && { RAT: /CR|FTN|PRN/.exec(control)?.[0] ?? '' }),
+    ...(size && { MRS: Number(size) }),
+  });
+}
+
 /** The search that decc$to_vms or decc$from_vms is going through. */
 const lastSearch = (): { spec?: string; found: FileEntry[] } => ({ found: [] });
 
@@ -104,6 +117,11 @@ export const C_NAME_ROUTINES: Routines = {
     call.store(result, bytes + bytesOf(MRS, 4));
   }),
 
+  DECC$$ATTRIBUTES: internal([ASCIZ, ASCIZ], (call, path, options) => {
+    const attributes = attributesOf(options);
+    if (Object.keys(attributes).length > 0) entryAt(call, path)?.setAttributes(attributes);
+  }),
+
   DECC$$LINES: internal([ASCIZ, ADDRESS], (call, path, result) => {
     const entry = entryAt(call, path);
     give(call, result, entry && copyAsLines(call, entry));
@@ -115,6 +133,6 @@ export const DEC_C = new CSource('decc.c', {
   symbols: [
     'vaxc$errno',
     ...'getname fgetname fix_time translate_vms to_vms from_vms'.split(' ').map((name) => `decc$${name}`),
-    ...'getcwd stat fstat lstat chmod execv execvp execl'.split(' ').map((name) => `decc$$${name}`),
+    ...'opendir getcwd stat fstat lstat chmod execv execvp execl'.split(' ').map((name) => `decc$$${name}`),
   ],
 });

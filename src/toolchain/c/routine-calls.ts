@@ -19,6 +19,9 @@ const BEFORE_RMS_OPTIONS = new Map([
   ['freopen', 'name,mode,stream'],
 ]);
 
+const PASS_OPTIONS =
+  '({ extern int dcl$options(DCL$ANY) __asm__("decc$$options"); dcl$options(__VA_ARGS__, (char *)0); })';
+
 function isOldDefinition(tokens: readonly Token[], at: number): boolean {
   let close = at + 2;
   while (tokens[close]?.kind === 'word' || tokens[close]?.text === ',') close++;
@@ -60,7 +63,7 @@ export function macroFor(tokens: readonly Token[], at: number): [head: string, t
   const name = (tokens[at] as Token).text;
   const usual = BEFORE_RMS_OPTIONS.get(name);
   if (usual && tokens[at + 1]?.text === '(' && countArguments(tokens, at + 1) > usual.split(',').length) {
-    return [`${name}(${usual},...)`, `${name}(${usual})`];
+    return [`${name}(${usual},...)`, `${name}(__VA_OPT__(${PASS_OPTIONS} ? 0 :) ${usual})`];
   }
   if (!name.includes('$') || !isRoutine(name)) return undefined;
   // A handler belongs to a frame, and gcc never inlines a routine that calls one which returns twice.

@@ -1,6 +1,7 @@
 /* What DEC's C library has and the host's lacks. LINK sends calls to a name with two dollars under the VMS target only. */
 #include "call.h"
 #include "files.h"
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -132,6 +133,12 @@ int decc$$chmod(const char *name, mode_t mode)
 {
     struct dcl$place place;
     return dcl$locate(name, "", DCL$READ, &place) ? chmod(place.path, mode) : -1;
+}
+
+DIR *decc$$opendir(const char *name)
+{
+    struct dcl$place place;
+    return opendir(strpbrk(name, ":[<") && dcl$locate(name, "", DCL$READ, &place) ? place.path : name);
 }
 
 int decc$$execv(const char *name, char *const *arguments)
