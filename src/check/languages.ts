@@ -13,6 +13,7 @@ import { conditionOf } from '../toolchain/message/faults.ts';
 import { parseFaults } from '../tpu/language/parse-fault.ts';
 import { type Diagnostic, diagnose, rangeAt } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
+import { checkDescription } from './mms.ts';
 import type { Aliases } from './model/aliases.ts';
 import { checkC, checkFortran } from './sources.ts';
 
@@ -31,6 +32,8 @@ export const LANGUAGES: Record<string, (records: readonly string[], setting: Set
   FDL: (records) =>
     parseFdl(records).faults.map(({ condition, line, column }) => diagnose(condition, rangeAt(records, line, column))),
   FOR: checkFortran,
+  MMK: checkDescription,
+  MMS: checkDescription,
   MSG: (records) =>
     new MessageCompiler(records).faults.map((fault) =>
       diagnose(conditionOf(fault), rangeAt(records, fault.line, fault.column)),

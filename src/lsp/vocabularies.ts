@@ -2,6 +2,7 @@
 import { SymbolKind } from 'vscode-languageserver';
 import { BUILT_IN_TYPES } from '../cld/definition.ts';
 import { PRIMARIES } from '../rms/fdl/attributes.ts';
+import { FUNCTIONS } from '../toolchain/mms/functions.ts';
 import { BUILTINS } from '../tpu/builtins/index.ts';
 
 export interface Vocabulary {
@@ -16,6 +17,18 @@ export interface Vocabulary {
 }
 
 const split = (words: string): string[] => words.split(/\s+/);
+
+const DESCRIPTIONS: Vocabulary = {
+  definition: /^([^\s!#.=][^\s=,]*)(?=\s*[+?|~]?=|[^!#=]*\s::?(?:\s|$))/,
+  kind: SymbolKind.Function,
+  hasReferences: true,
+  words: [
+    ...split(`IF IFDEF IFNDEF ELSIF ELSE ENDIF INCLUDE FIRST LAST DEFAULT SILENT IGNORE PHONY SUFFIXES SUFFIXES_AFTER
+      SUFFIXES_BEFORE SUFFIXES_DELETE MMS$TARGET MMS$TARGET_NAME MMS$SOURCE MMS$SOURCE_LIST MMS$CHANGED_LIST
+      MMS$ARCH_NAME MMSQUALIFIERS MMSDESCRIPTION_FILE CFLAGS FFLAGS LINKFLAGS LIBRFLAGS`),
+    ...Object.keys(FUNCTIONS),
+  ],
+};
 
 export const VOCABULARIES: Record<string, Vocabulary> = {
   CLD: {
@@ -35,6 +48,8 @@ export const VOCABULARIES: Record<string, Vocabulary> = {
     hasReferences: false,
     words: Object.entries(PRIMARIES).flatMap(([primary, secondaries]) => [primary, ...Object.keys(secondaries)]),
   },
+  MMK: DESCRIPTIONS,
+  MMS: DESCRIPTIONS,
   MSG: {
     definition: /^\s*([\w$]+)(?=\s*[/<"])/,
     kind: SymbolKind.Constant,

@@ -108,7 +108,6 @@ export function uriOf(path: string): string {
 function typeOfDocument({ uri, languageId }: TextDocument): string {
   const type = typeOf(uri.replace(/%3B/gi, ';'));
   if (type === 'COM' || type in LANGUAGES) return type;
-  if (type === 'MMS') return type;
   return /^dcl-(\w+)$/.exec(languageId)?.[1]?.toUpperCase() ?? 'COM';
 }
 

@@ -68,7 +68,21 @@ function buildMany(work, count) {
   report(`CC and LINK, ${count} files`, ours, theirs, 'sh and gcc', 'within 1.15 times');
 }
 
+function makeNothing(work, count) {
+  const names = numbers(count).map((index) => `part${index}`);
+  for (const type of ['c', 'obj']) for (const name of names) work.write(`current/${name}.${type}`, '');
+  const rules = names.map((name) => `${name}.obj : ${name}.c\n\tcc ${name}.c\n`).join('');
+  work.write('current/descrip.mms', `all : ${names.map((name) => `${name}.obj`).join(' ')}\n${rules}`);
+  work.write('current.com', '$ SET DEFAULT [.CURRENT]\n$ MMS\n');
+  const [ours, theirs] = timeSideBySide(work, [
+    [dclPath, 'current.com'],
+    ['sh', '-c', 'node -e 0; make -C current -f descrip.mms'],
+  ]);
+  report(`MMS, nothing to do among ${count} targets`, ours, theirs, "GNU make and node's start", 'within 1.5 times');
+}
+
 export default function bench(work, scale) {
+  makeNothing(work, 2000 * scale);
   linkMany(work, 2000 * scale);
   buildMany(work, 100 * scale);
 }
