@@ -14,7 +14,7 @@ const root = parseTopics(readFileSync(join(projectRoot, 'dist/help.hlp'), 'latin
 const { verbs, syntaxes } = builtInVerbs;
 
 /** Verbs whose help sends the reader to another's for the qualifiers that they share. */
-const AS_FOR = { CXX: 'CC', ATG_EDT: 'EDIT' };
+const AS_FOR = { MMK: 'MMS', CXX: 'CC', ATG_EDT: 'EDIT' };
 
 const below = (topic) => (topic ? [topic, ...topic.children.flatMap(below)] : []);
 const child = (topic, key) => topic?.children.find((each) => each.key.toUpperCase() === key);
