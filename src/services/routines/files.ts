@@ -25,6 +25,7 @@ import {
 } from '../routine.ts';
 
 const NO_WILDCARDS = 1;
+const MULTIPLE = 2;
 
 /** A wildcard search that a program takes one file at a time. */
 export class Search {
@@ -127,17 +128,24 @@ export const FILE_ROUTINES: Routines = {
       if (!open.has(handle)) throw LIB.INVARG;
       context.set(handle);
       let search = open.get(handle);
-      if (search?.key !== spec) search = new Search(parseName(call, spec, defaults, related), spec);
+      // In a list, each specification takes what it lacks from the one before.
+      const before = flags & MULTIPLE && search ? `${search.name}` : related;
+      if (search?.key !== spec || flags & NO_WILDCARDS)
+        search = new Search(parseName(call, spec, defaults, before), spec);
       open.set(handle, search);
-      if (flags & NO_WILDCARDS && search.name.isWild) return LIB.NOWILD;
+      secondary?.(0);
       try {
+        if (flags & NO_WILDCARDS && search.name.isWild) throw LIB.NOWILD;
         result.set(`${search.next()}`);
-        secondary?.(0);
         return RMS.NORMAL;
       } catch (thrown) {
         const failure = fileCondition(thrown);
-        open.set(handle, undefined);
-        result.set(`${search.name}`);
+        const isOver = failure.status === RMS.NMF.status;
+        if (isOver && !(flags & MULTIPLE)) {
+          open.delete(handle);
+          context.set(0);
+        }
+        result.set(isOver && !search.name.isWild ? '' : `${search.name}`);
         secondary?.(failure.cause?.status ?? 0);
         return failure;
       }

@@ -28,7 +28,10 @@ import {
 } from '../routine.ts';
 
 async function getInput(call: Call, result: StringResult, prompt = '', length?: NumberResult): Promise<Condition> {
-  const line = await call.readLine(prompt);
+  return giveLine(await call.readLine(prompt), result, length);
+}
+
+function giveLine(line: string | null, result: StringResult, length?: NumberResult): Condition {
   const outcome = result.set(line ?? '', length);
   return line === null ? RMS.EOF : outcome === LIB.STRTRU ? LIB.INPSTRTRU : outcome;
 }
@@ -72,6 +75,17 @@ export const PROCESS_ROUTINES: Routines = {
     'Reads a line from SYS$INPUT.',
     [RESULT, optional(STRING), optional(WORD_RESULT)],
     getInput,
+  ),
+
+  LIB$GET_COMMAND: routine(
+    'resultant_string, prompt_string, resultant_length',
+    'Reads a line from SYS$COMMAND.',
+    [RESULT, optional(STRING), optional(WORD_RESULT)],
+    (call, result, prompt = '', length) => {
+      const { input, command } = call.process.streams;
+      if (input === command) return getInput(call, result, prompt, length);
+      return call.image.inShell(call, async () => giveLine(await command.read({ prompt }), result, length));
+    },
   ),
 
   LIB$GET_FOREIGN: routine(

@@ -68,7 +68,7 @@ function power(type: 'float' | 'double', exponent: string = type): Declaration {
 }
 
 export const MATHEMATICS = new CSource('lib/mathematics.c', {
-  needs: ['entries/message_calls.c'],
+  needs: ['conditions.c'],
   routines: {
     ...declare(OF_ONE, ['x']),
     ...declare(OF_TWO, ['x', 'y']),
