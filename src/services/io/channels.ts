@@ -82,6 +82,8 @@ export interface Driver {
   /** For what outlasts its request, such as an AST that is enabled. */
   cancel?(): void;
   close?(): void;
+  /** The host file that is open on the channel, for $CRMPSC to map. */
+  readonly hostFile?: { readonly path: string; readonly isWritable: boolean };
 }
 
 export class Channel {

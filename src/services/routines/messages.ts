@@ -214,17 +214,20 @@ const formatArguments = routine(
     format(call, control, faoArguments(call, argumentsOf(call), first), result, length),
 );
 
+const formatList = routine(
+  'ctrstr, outlen, outbuf, prmlst',
+  'Formats text by a control string, with an array of longwords for arguments.',
+  [STRING, optional(WORD_RESULT), RESULT, ADDRESS],
+  (call, control, length, result, list) =>
+    format(call, control, faoArguments(call, arrayAt(call, list, 4), 0), result, length),
+);
+
 export const MESSAGE_ROUTINES: Routines = {
   SYS$FAO: formatArguments,
   LIB$SYS_FAO: formatArguments,
 
-  SYS$FAOL: routine(
-    'ctrstr, outlen, outbuf, prmlst',
-    'Formats text by a control string, with an array of longwords for arguments.',
-    [STRING, optional(WORD_RESULT), RESULT, ADDRESS],
-    (call, control, length, result, list) =>
-      format(call, control, faoArguments(call, arrayAt(call, list, 4), 0), result, length),
-  ),
+  SYS$FAOL: formatList,
+  LIB$SYS_FAOL: formatList,
 
   SYS$FAOL_64: routine(
     'ctrstr, outlen, outbuf, quad_prmlst',

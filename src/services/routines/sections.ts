@@ -7,6 +7,7 @@ import { type Address, bytesOf, type Call } from '../call.ts';
 import { Completion } from '../completion.ts';
 import { SECTION_FLAGS as FLAGS, SECTION_MATCHES } from '../definitions/sharing.ts';
 import type { ImageContext } from '../image.ts';
+import { channelsOf } from '../io/channels.ts';
 import {
   ADDRESS,
   BYTE_RESULT,
@@ -79,13 +80,11 @@ function versionOf(ident = 0n): number {
   return Number(BigInt.asUintN(32, ident >> 32n));
 }
 
-function fileOfChannel(_call: Call, _channel: number): { path: string; isWritable: boolean } {
-  throw SS.NOTFILEDEV;
-}
-
 /** A host file has no blocks beyond its data, so an empty one grows to the size that is asked for. */
 function pagesOfFile(call: Call, flags: number, channel: number, count: number, block: number): Pages {
-  const { path, isWritable } = fileOfChannel(call, channel);
+  const file = channelsOf(call.image).get(channel).driver.hostFile;
+  if (!file) throw SS.NOTFILEDEV;
+  const { path, isWritable } = file;
   const writes = (flags & (FLAGS.WRT | FLAGS.CRF)) === FLAGS.WRT;
   if (writes && !isWritable) throw SS.NOWRT;
   const offset = Math.max(block - 1, 0) * PAGELET;
