@@ -15,7 +15,7 @@ export interface ModuleHeader {
   readonly ident: string;
   /** The name of its source file, without folder or type, by which a traceback finds it. */
   readonly source?: string;
-  readonly language?: 'C' | 'C++' | 'FORTRAN';
+  readonly language?: 'C' | 'C++' | 'FORTRAN' | 'MACRO';
   readonly created?: Time;
   /** /NAMES=AS_IS: global names that differ only in case are different, and are shown as they are. */
   readonly keepsCase?: boolean;
@@ -25,6 +25,8 @@ export interface ModuleHeader {
   readonly hasVoidMain?: boolean;
   /** /MAIN=POSIX_EXIT: its exit values are the host's, and no VMS statuses. */
   readonly hasPosixExit?: boolean;
+  /** MACRO's .TRANSFER: the names that a shareable image offers, whatever its options say. */
+  readonly universals?: readonly string[];
   readonly hadWarnings?: boolean;
 }
 
@@ -48,6 +50,7 @@ const HEADER = v.looseObject({
   source: v.optional(v.string()),
   language: v.optional(v.string()),
   created: v.optional(NOTE_TIME),
+  universals: v.optional(v.array(v.string())),
   keptNames: v.optional(v.array(v.string())),
 });
 

@@ -106,6 +106,11 @@ export class Unit {
     return [first, ...rest];
   }
 
+  /** The files marked /LIBRARY, as they were written. */
+  get librarySpecs(): string[] {
+    return this.files.filter(({ item }) => item.has('LIBRARY')).map(({ item }) => item.text);
+  }
+
   /** Those marked /LIBRARY, and then the one that a logical name such as FORT$LIBRARY gives. */
   libraries(logical: string): TextLibrary[] {
     const { files, logicals } = this.process;

@@ -67,11 +67,16 @@ export async function resolve(
   const symbols = new SymbolTable(system, command.has('SYSLIB'), report);
   const inputs = new Inputs(process, linkTarget, symbols, system, report);
   const isShareable = command.has('SHAREABLE');
-  const universals = isShareable ? request.universals : [];
+  const universals = isShareable ? [...request.universals] : [];
 
   for (const name of request.constants.keys()) symbols.addConstant(name);
   for (const { name } of universals) symbols.refer(name);
   await inputs.read(request);
+  // MACRO's .TRANSFER makes a name universal too.
+  for (const name of isShareable ? inputs.modules.flatMap(({ object }) => object.header.universals ?? []) : []) {
+    if (!universals.some((each) => each.name === name)) universals.push({ name, alias: undefined, isPrivate: false });
+    symbols.refer(name);
+  }
   const tables = command.values('USERLIBRARY');
   inputs.searchUserLibraries(
     USER_TABLES.filter((name) => tables.includes(name) || tables.includes('ALL')).map((name) => `LNM$${name}`),

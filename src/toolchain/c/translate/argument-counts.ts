@@ -14,7 +14,7 @@ const MOST_ARGUMENTS = 255;
 const VARIABLE = '__attribute__((common)) unsigned dcl$arguments;';
 
 /** Case is no part of a global name. */
-function hashOf(name: string): number {
+export function hashOf(name: string): number {
   let hash = 0;
   for (const letter of upcase(name)) hash = (hash * 31 + letter.charCodeAt(0)) % 0x7ffff1;
   return hash + 1;

@@ -1,0 +1,44 @@
+/** CALLS and CALLG, in C. vax.h describes the convention. */
+import { isRoutine } from '../../run-time-library.ts';
+import { findSystemModule } from '../../system-definitions.ts';
+import { isOperation, MacroSymbol, type Term } from '../assemble/terms.ts';
+import type { Addresses } from './addresses.ts';
+
+/** The routines that give a floating-point result, by facility. */
+const floatResults = new Map<string, Map<string, string>>();
+
+function floatResultOf(name: string): string | undefined {
+  const [facility] = /^(MTH|OTS|LIB)\$/.exec(name) ?? [];
+  if (!facility) return undefined;
+  if (!floatResults.has(facility)) {
+    const routines = findSystemModule(`${facility}ROUTINES`, 'VMS')?.routines ?? [];
+    const floats = routines.filter(({ returns }) => returns === 'float' || returns === 'double');
+    floatResults.set(facility, new Map(floats.map((each) => [each.name, each.returns])));
+  }
+  return floatResults.get(facility)?.get(name);
+}
+
+export function externalIn(term: Term | undefined, offset = 0): MacroSymbol | undefined {
+  return term && !isOperation(term) && term.base instanceof MacroSymbol && term.offset === offset
+    ? term.base
+    : undefined;
+}
+
+/** `routine` is an external symbol or an address in C. `count` is undefined where it is not known until the call. */
+export function callOf(
+  routine: MacroSymbol | string,
+  list: string,
+  count: number | undefined,
+  addresses: Addresses,
+): string {
+  const name = typeof routine === 'string' ? '' : routine.name;
+  const target = typeof routine === 'string' ? routine : `routine${addresses.external(routine)}`;
+  const longwords = Array.from({ length: count ?? 0 }, (_, place) => `at(longword, ${list} + ${4 * place + 4})`);
+  const values = count === undefined ? [`vax_spread(${list})`] : [...longwords, 'VAX_END_OF_ARGUMENTS'];
+  const types = count === undefined ? ['struct vax_arguments'] : [...longwords.map(() => 'longword'), 'quadword'];
+  const float = floatResultOf(name);
+  const plain = (type: string): string => `vax_call_library(${type}, ${target}, ${values.join(', ')})`;
+  if (float) return `vax_results(recast(${float === 'float' ? 'longword' : 'quadword'}, ${float}, ${plain(float)}));`;
+  if (isRoutine(name)) return `vax_results(${plain('quadword')});`;
+  return `vax_call(${target}, ${list}, (longword, struct vax *, ${types.join(', ')}), ${values.join(', ')});`;
+}
