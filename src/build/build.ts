@@ -4,6 +4,7 @@ import { cacheRemainingParts, recordCodeCaches } from './code-cache.ts';
 import { buildEveSection } from './eve-section.ts';
 import { gatherHelp } from './help.ts';
 import { buildLibrary } from './library.ts';
+import { buildPage } from './page.ts';
 import { generateParsers } from './parsers.ts';
 
 generateParsers();
@@ -16,6 +17,7 @@ const { generateLibrary } = await import('./library/library.ts');
 gatherHelp(await generateLibrary(messageSymbols));
 await bundle();
 await buildLibrary();
+await buildPage();
 recordCodeCaches('shell.com');
 buildEveSection();
 recordCodeCaches('eve.com');

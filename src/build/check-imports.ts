@@ -12,6 +12,7 @@ const LAYERS = [
   'utility',
   'help',
   'text',
+  'windows',
   'verbs',
   'import',
   'image',

@@ -11,6 +11,7 @@ import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { upcase } from '../system/bytes.ts';
 import { type Status, shown, succeeded } from '../system/condition.ts';
+import { findDisplay } from '../windows/displays.ts';
 import { Leave } from './command/handlers/handler.ts';
 import { Interpreter } from './command/interpreter.ts';
 import type { Debuggee } from './engine/debuggee.ts';
@@ -30,6 +31,8 @@ async function holdSession(
   const interpreter = new Interpreter(process, isKept);
   const { console, engine } = interpreter;
   const { onControlC } = process.interrupts;
+  const display = findDisplay(process, 'DBG$DECW$DISPLAY');
+  const window = display && new (await import('./window/main-window.ts')).MainWindow(display, interpreter, isKept);
   const takesApplicants = isKept && !applicants.has(process.job);
   if (takesApplicants) applicants.set(process.job, []);
   try {
@@ -39,7 +42,7 @@ async function holdSession(
       console.flush();
       await interpreter.guarded(() => begin(engine.visible, interpreter));
       if (process.logicals.value('DBG$INIT')) await interpreter.guarded(() => interpreter.execute('@DBG$INIT'));
-      await interpreter.converse();
+      await (window ?? interpreter).converse();
     } catch (thrown) {
       if (!(thrown instanceof Leave)) throw thrown;
     }
@@ -51,6 +54,7 @@ async function holdSession(
       for (const { finish } of applicants.get(process.job) ?? []) finish(SS.ABORT.status);
       applicants.delete(process.job);
     }
+    window?.close();
     await interpreter.close();
     process.interrupts.onControlC = onControlC;
   }

@@ -44,6 +44,8 @@ export class Interpreter {
   readonly engine: Engine;
   readonly console: Console;
   readonly screen: ScreenMode;
+  /** May throw, for a client in which some commands have no meaning. It is given a handler's name. */
+  vet: ((name: string) => void) | undefined;
   private readonly processSets: ProcessSets;
   /** Whether a program has stopped since the last prompt. */
   private hasRun = false;
@@ -184,6 +186,7 @@ export class Interpreter {
     if (this.last?.text !== text) this.last = { text, command: parseDebuggerCommand(text) };
     const { command } = this.last;
     const name = handlerNameOf(command);
+    this.vet?.(name);
     const parameters = (command.defines('TEXT') && command.value('TEXT')) || '';
     const handle = (debuggee: Debuggee) =>
       HANDLERS[name]?.(this.sessionFor(debuggee, targets, scope), command, parameters);
