@@ -1,6 +1,7 @@
 /** RMS's services for names and whole files. */
 import type { FileEntry } from '../../../files/entry.ts';
 import type { FileName } from '../../../files/names/file-name.ts';
+import { DISK } from '../../../files/names/spec.ts';
 import type { Share } from '../../../files/sharing.ts';
 import type { Attributes } from '../../../files/versions/attributes.ts';
 import type { Numbering } from '../../../files/versions/versions.ts';
@@ -12,8 +13,11 @@ import type { FileStructure } from '../../../rms/keyed/record-file.ts';
 import { createRecords } from '../../../rms/open.ts';
 import type { Condition } from '../../../system/condition.ts';
 import { FAB, FAC, FOP, JOURNALING, NOP, RECORD_FORMATS, SHR } from '../../definitions/rms.ts';
+import { channelsOf } from '../../io/channels.ts';
+import { FileDriver } from '../../io/file-driver.ts';
 import { PROCEDURE, type Routine, type Routines, routine } from '../../routine.ts';
 import { parseName, Search, searches } from '../files.ts';
+import { requireDevice } from '../io.ts';
 import { type Block, blockOf, complete, type Result, service } from './blocks.ts';
 import { settle } from './buffers.ts';
 import { FileRequest } from './names.ts';
@@ -22,7 +26,7 @@ import { definitionOf, fileFields } from './structure.ts';
 import { XabChain } from './xabs.ts';
 
 const MAXIMUM_SEARCHES = 10_000;
-const REFUSED_OPTIONS = FOP.SPL | FOP.SCF | FOP.NFS | FOP.UFO;
+const REFUSED_OPTIONS = FOP.SPL | FOP.SCF | FOP.NFS;
 /** FAB$L_DEV, for a record-oriented terminal and for a disk. */
 const TERMINAL_DEVICE = 0x0c040007;
 const DISK_DEVICE = 0x1c4d4008;
@@ -130,6 +134,14 @@ function structureOf({ records }: OpenFile, entry: FileEntry): FileStructure {
   return records?.isKeyed ? records.structure : { attributes: recordAttributes(entry), keys: [], fdl: '' };
 }
 
+/** With FAB$M_UFO, RMS opens the file and leaves the rest to the program. */
+function channelFor({ call }: Block, file: OpenFile, entry: FileEntry): number {
+  const { records, writes, terms } = file;
+  if (!records || (records.isKeyed && writes)) throw RMS.IOP;
+  const driver = new FileDriver(entry, records.hostFile, writes, () => file.close(terms.isTemporary));
+  return channelsOf(call.image).assign(requireDevice(call.process, DISK), () => driver);
+}
+
 async function openOrCreate(request: FileRequest, creates: boolean): Promise<Condition | undefined> {
   const { fab } = request;
   const { call } = fab;
@@ -140,6 +152,7 @@ async function openOrCreate(request: FileRequest, creates: boolean): Promise<Con
   const attach = (file: OpenFile, dev: number): void =>
     fab.setAll({ ifi: call.image.state(openFiles).add(file), dev, sdc: dev });
   const device = call.process.streams.device(name);
+  if (device && fab.get('fop') & FOP.UFO) throw RMS.FOP;
   if (device) return void attach(new OpenFile(terms, undefined, device), TERMINAL_DEVICE);
   const supersedes = creates && fab.get('fop') & FOP.SUP && name.destination().number && name.first();
   const [entry, isNew] = creates ? await findOrCreate(fab, name, xabs) : [name.find(), false];
@@ -152,7 +165,8 @@ async function openOrCreate(request: FileRequest, creates: boolean): Promise<Con
     // A FAB that has created a file may create the next one too.
     if (!isNew || file.records?.isKeyed) fab.setAll(fileFields(structure.attributes));
     fab.set('alq', entry.allocatedBlocks);
-    attach(file, DISK_DEVICE);
+    if (fab.get('fop') & FOP.UFO) fab.setAll({ stv: channelFor(fab, file, entry), dev: DISK_DEVICE });
+    else attach(file, DISK_DEVICE);
   } catch (thrown) {
     file.close(false);
     throw thrown;

@@ -1,8 +1,8 @@
 /** RMS's services for record streams, and for blocks. */
-import { fstatSync, ftruncateSync, writeSync } from 'node:fs';
+import { fstatSync, ftruncateSync } from 'node:fs';
 import { BLOCK_SIZE } from '../../../files/entry.ts';
 import { RMS } from '../../../generated/messages/rms.ts';
-import { readAt, setAppending } from '../../../system/descriptors.ts';
+import { readAt, setAppending, writeAt } from '../../../system/descriptors.ts';
 import type { Waitable } from '../../../system/streams.ts';
 import type { Address } from '../../call.ts';
 import { ACCESS_MODES, FAB, FAC, RAB, ROP } from '../../definitions/rms.ts';
@@ -162,8 +162,7 @@ const write: Work = async (rab, connection) => {
   const start = startOfBlocks(rab, connection);
   setAppending(hostFile, false);
   try {
-    for (let done = 0; done < bytes.length; )
-      done += writeSync(hostFile, bytes, done, bytes.length - done, start + done);
+    writeAt(hostFile, start, bytes);
   } finally {
     setAppending(hostFile, true);
   }

@@ -14,4 +14,8 @@ FILE *fopen();
 #pragma pop_macro("fopen")
 
 char *fgetname();
+#if defined __VMS && !defined _ANSI_C_SOURCE && !defined TRUE
+#define TRUE 1
+#define FALSE 0
+#endif
 #endif
