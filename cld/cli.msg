@@ -216,4 +216,7 @@
     PROC_ID        /SUCCESS <identification of created process is !XL>
     QUEJOBCRE      /SUCCESS <  Job !UW entered on queue !AC>
 
+.BASE 2000
+    NEEDHOST       /FATAL   <this needs the npm package koffi, with its binary for this host>
+
 .END

@@ -101,11 +101,17 @@ export function follow(store: Store, entry: Entry, withdraws = entry.abort !== u
   const { state, ending } = report;
   if (state === 'running' && entry.phase === 'waiting') store.record('entry', { ...entry, phase: 'executing' });
   else if (state === 'ended' && ending) complete(store, entry, ending, entry.abort?.deletes);
-  else if (state === 'interrupted' || (state === 'absent' && entry.abort)) interrupt(store, entry, report);
+  else if (entry.abort && (state === 'interrupted' || state === 'absent')) interrupt(store, entry, report);
+  // Slurm is first asked why one of its jobs has ended.
+  else if (state === 'interrupted' && !entry.slurm) interrupt(store, entry, report);
   return state;
 }
 
-function interrupt(store: Store, before: Entry, { pid, boot, restartValue = before.restartValue }: Report): void {
+export function interrupt(
+  store: Store,
+  before: Entry,
+  { pid, boot, restartValue = before.restartValue }: Report,
+): void {
   const isHere = boot === bootIdentity();
   // The programs that a killed job had started would otherwise run on beside its restart.
   if (pid && isHere && !isAlive(pid) && !before.slurm) signalAll([-pid], 'SIGKILL');

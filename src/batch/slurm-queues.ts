@@ -15,7 +15,7 @@ import { inheritedEnvironment } from './launch.ts';
 import { tryLockFile } from './locks.ts';
 import type { Entry } from './model.ts';
 import { examineRun, runName, runPath, writeOrders } from './run-file.ts';
-import { complete, follow, isOnSlurm, isReleased } from './scheduling.ts';
+import { complete, follow, interrupt, isOnSlurm, isReleased } from './scheduling.ts';
 import { Slurm, type SlurmJob } from './slurm.ts';
 import type { Store } from './store.ts';
 
@@ -50,10 +50,16 @@ async function align(store: Store): Promise<void> {
   // Only the submitter's environment is sure to lead to Slurm.
   const slurm = new Slurm(live().at(-1)?.environment ?? inheritedEnvironment());
   const prefix = commentPrefix(store);
-  const ours = (await slurm.jobs()).filter(({ comment }) => comment.startsWith(prefix));
-  const jobs = new Map(ours.map((job) => [job.comment.slice(prefix.length), job]));
+  // A site may rewrite comments, so a job whose ID is recorded is known by that.
+  const recorded = new Map(live().flatMap((entry) => (entry.slurm ? [[entry.slurm.id, runName(entry)] as const] : [])));
+  const runOf = ({ id, comment }: SlurmJob): string | undefined =>
+    recorded.get(id) ?? (comment.startsWith(prefix) ? comment.slice(prefix.length) : undefined);
+  const ours = (await slurm.jobs()).filter((job) => runOf(job) !== undefined);
+  const jobs = new Map(ours.map((job) => [runOf(job), job]));
+  const isGone = (entry: Entry): boolean => entry.slurm !== undefined && !jobs.has(runName(entry));
+  const verdicts = live().some(isGone) ? await slurm.verdicts() : new Map<string, string>();
   store.change(() => {
-    for (const entry of live()) takeIn(store, entry, jobs.get(runName(entry)));
+    for (const entry of live()) takeIn(store, entry, jobs.get(runName(entry)), verdicts);
   });
   const wanted = new Set(live().flatMap((entry) => (entry.slurm && !entry.abort ? entry.slurm.id : [])));
   const aborted = new Set(live().flatMap((entry) => (entry.abort && entry.slurm?.id) || []));
@@ -64,15 +70,21 @@ async function align(store: Store): Promise<void> {
 }
 
 /** Records what Slurm says of an entry's job. */
-function takeIn(store: Store, entry: Entry, job: SlurmJob | undefined): void {
+function takeIn(store: Store, entry: Entry, job: SlurmJob | undefined, verdicts: Map<string, string>): void {
+  const report = job ? undefined : examineRun(runPath(store, entry));
   if (job) {
     const slurm = { id: job.id, isHeld: job.reason.startsWith('JobHeld'), reason: job.reason };
     const isNews = JSON.stringify(slurm) !== JSON.stringify(entry.slurm);
     if (isNews) store.record('entry', { ...entry, slurm });
     follow(store, { ...entry, slurm });
-  } else if (entry.slurm && examineRun(runPath(store, entry)).state === 'ready') {
+  } else if (entry.slurm && report?.state === 'ready') {
     const reason = `Slurm job ${entry.slurm.id} was cancelled, or its node cannot reach dcl and DCL_HOME`;
     complete(store, entry, { status: JBC.JOBDELETE.status, reason });
+  } else if (entry.slurm && !entry.abort && report?.state === 'interrupted') {
+    const verdict = verdicts.get(entry.slurm.id);
+    if (verdict)
+      complete(store, entry, { status: JBC.JOBABORT.status, reason: `Slurm job ${entry.slurm.id} ${verdict}` });
+    else interrupt(store, entry, report);
   } else if (follow(store, entry) === 'absent' && entry.slurm && !entry.abort) {
     // It was withdrawn for a change that was then not made.
     store.record('entry', { ...entry, phase: 'waiting', slurm: undefined });

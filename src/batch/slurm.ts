@@ -7,7 +7,16 @@ import { productFolder } from '../system/host.ts';
 import { dclCommand, hostEnvironment, ON_SLURM_NODE } from './launch.ts';
 import { DEFAULT_JOB_PRIORITY, type Entry } from './model.ts';
 
-const UNREACHABLE = /Unable to contact|timed out|configuration source|connect failure|Zero Bytes|authentication/i;
+/** Faults that pass, as while a backup controller takes over. */
+const UNREACHABLE =
+  /Unable to contact|timed out|configuration source|connect(ion)? failure|Zero Bytes|authentication|standby mode|Unexpected message/i;
+
+const VERDICTS: Record<string, string> = {
+  CANCELLED: 'was cancelled',
+  TIMEOUT: 'reached its time limit',
+  DEADLINE: 'reached its deadline',
+  OUT_OF_MEMORY: 'ran out of memory',
+};
 
 export interface SlurmJob {
   readonly id: string;
@@ -61,6 +70,16 @@ export class Slurm {
   /** The user's jobs that are pending, running or completing, in hidden partitions too. */
   async jobs(): Promise<SlurmJob[]> {
     return jobsIn(await this.run('squeue', ['--me', '--all', '--noheader', '--format=%A|%T|%r|%k']));
+  }
+
+  /** By ID, why Slurm itself has lately ended some of the user's jobs. A restart would only meet the same end. */
+  async verdicts(): Promise<Map<string, string>> {
+    const states = `--states=${Object.keys(VERDICTS).join(',')}`;
+    const listing = await this.run('squeue', ['--me', '--all', '--noheader', states, '--format=%A %T']);
+    const rows = [...listing.matchAll(/^(\d+) (\w+)/gm)];
+    return new Map(
+      rows.flatMap(([, id = '', state = '']) => (VERDICTS[state] ? [[id, VERDICTS[state]] as const] : [])),
+    );
   }
 
   async setHeld(id: string, isHeld: boolean): Promise<void> {

@@ -5,6 +5,9 @@ import { Script } from 'node:vm';
 import { inScratchFolder, LAUNCHER, runNode } from './scratch-run.ts';
 import { findSources, projectRoot, readSource } from './sources.ts';
 
+/** As bin/dcl spells it. */
+const SUFFIX = `.${process.version}-${process.versions.v8}-${process.arch}.cache`;
+
 const RECORDER = `
   const fs = require('node:fs'), vm = require('node:vm');
   const [launcher] = process.argv.slice(1);
@@ -16,7 +19,7 @@ const RECORDER = `
     }
   };
   process.on('exit', () => {
-    for (const [file, script] of scripts) fs.writeFileSync(file + '.cache', script.createCachedData());
+    for (const [file, script] of scripts) fs.writeFileSync(file + '${SUFFIX}', script.createCachedData());
   });
   require(launcher);`;
 
@@ -35,7 +38,7 @@ export function recordCodeCaches(procedure: string, argumentsFor = (path: string
 export function cacheRemainingParts(): void {
   for (const part of findSources('dist/*.js')) {
     const filename = join(projectRoot, part);
-    if (existsSync(`${filename}.cache`)) continue;
-    writeFileSync(`${filename}.cache`, new Script(readSource(part), { filename }).createCachedData());
+    if (existsSync(filename + SUFFIX)) continue;
+    writeFileSync(filename + SUFFIX, new Script(readSource(part), { filename }).createCachedData());
   }
 }

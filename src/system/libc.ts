@@ -1,11 +1,22 @@
 import type Koffi from 'koffi';
+import { CLI } from '../generated/messages/cli.ts';
+import { fromUnicode } from './bytes.ts';
 import { loadPackage } from './host.ts';
 
 let loaded: { koffi: typeof Koffi; library: ReturnType<typeof Koffi.load> } | undefined;
 
+/** Its binary is for glibc, and comes in a package of its own for each processor. */
+function loadKoffi(): typeof Koffi {
+  try {
+    return loadPackage<typeof Koffi>('koffi');
+  } catch (thrown) {
+    throw CLI.NEEDHOST.because(CLI.HOSTERR.with(fromUnicode((thrown as Error).message.split('\n')[0] ?? '')));
+  }
+}
+
 function load(): NonNullable<typeof loaded> {
   if (!loaded) {
-    const koffi = loadPackage<typeof Koffi>('koffi');
+    const koffi = loadKoffi();
     loaded = { koffi, library: koffi.load(null) };
   }
   return loaded;

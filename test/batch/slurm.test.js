@@ -1,6 +1,6 @@
 // Runs against the real Slurm that .ci/with-slurm starts, and never against any other.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { until } from '../support/host-processes.js';
 import { GATED, kill, QueueWorkspace, runCases } from './support.js';
@@ -76,6 +76,16 @@ $ SHOW QUEUE/SUMMARY Q
 `);
     t.match(output, /^%JBC-F-JOBDELETE.*\n.*was cancelled.*\n%JBC-E-SLURMERR.*\n.*nowhere not found\n/);
     t.match(output, /%SUBMIT-F-CREJOB.*\n-JBC-E-SLURMERR.*sbatch.*\n.*not available.*\n[\s\S]*queue is empty/);
+  });
+
+  t.test('a running job that is cancelled is known though its comment has changed, and is not restarted', async (t) => {
+    const work = new SlurmWorkspace(t, { 'long.com': '$ CREATE STARTED.TXT\n$ WAIT 1:00\n' });
+    await work.run('$ SUBMIT/RESTART/NAME=CUT LONG\n');
+    await until(() => existsSync(`${work.home}/started.txt`));
+    execFileSync('scontrol', ['update', `job=${squeue('CUT', '%A')}`, 'comment=rewritten']);
+    t.match(await work.run('$ SHOW ENTRY\n'), 'Executing');
+    spawnSync('scancel', ['--name=CUT']);
+    t.match(await work.run('$ SYNCHRONIZE CUT\n'), /^%JBC-F-JOBABORT.*\n.*Slurm job \d+ was cancelled\n$/);
   });
 
   t.test('an unreachable controller is named, and a change made meanwhile is passed on later', async (t) => {

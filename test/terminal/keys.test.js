@@ -102,3 +102,13 @@ t.test('no byte is lost or used twice, whatever arrives', async (t) => {
   });
   t.equal(fc.check(whole, { seed: 1, numRuns: 1000 }).counterexample, null);
 });
+
+t.test(
+  "kitty's keys, and the mouse reports of X10 (kitty's keyboard protocol; xterm's control sequences)",
+  async (t) => {
+    t.same(names('\x1b[57378u\x1b[57379;2u\x1b[57404u\x1b[57358u'), ['HELP', 'DO', 'KP5', 'UNKNOWN']);
+    const [press, release, after] = decode(['\x1b[M', ' *', '%\x1b[M#*%a']);
+    t.same(press.mouse, { action: 'press', button: 1, row: 4, column: 9 });
+    t.same([release.mouse.action, after.text], ['release', 'a']);
+  },
+);

@@ -54,6 +54,15 @@ const NUMBER_LABELS: Record<string, string> = {
   23: 'F11', 24: 'F12', 25: 'F13', 26: 'F14', 28: 'F15', 29: 'F16', 31: 'F17', 32: 'F18', 33: 'F19', 34: 'F20',
 };
 
+// biome-ignore format: a table
+/** By the number in `ESC [ 57378 u`, from kitty's keyboard protocol. */
+const CODE_LABELS: Record<string, string> = {
+  57376: 'F13', 57377: 'F14', 57378: 'F15', 57379: 'F16', 57380: 'F17', 57381: 'F18', 57382: 'F19', 57383: 'F20',
+  57399: 'Keypad0', 57400: 'Keypad1', 57401: 'Keypad2', 57402: 'Keypad3', 57403: 'Keypad4', 57404: 'Keypad5',
+  57405: 'Keypad6', 57406: 'Keypad7', 57407: 'Keypad8', 57408: 'Keypad9', 57409: 'Keypad.', 57410: 'Keypad/',
+  57411: 'Keypad*', 57412: 'Keypad-', 57413: 'Keypad+', 57414: 'KeypadEnter', 57416: 'Keypad,',
+};
+
 /** The introducer, the parameters, and the final character, which is missing if the sequence is cut short. */
 const SEQUENCE = /(\x1b\[\[|\x1b\[|\x1bO|\x9b|\x8f)([0-?]{0,32})([$@-~]?)/y;
 
@@ -68,6 +77,7 @@ export function decodeKey(input: string, offset: number, table: KeyTable): Key |
   if (!match) return input[offset] === '\x1b' ? decodeAlt(input, offset, table) : decodeCharacter(input, offset, table);
   const [sequence, introducer = '', parameters = '', final = ''] = match;
   if (final === '' && offset + sequence.length === input.length) return undefined;
+  if (introducer === '\x1b[' && final === 'M' && parameters === '') return decodeOldMouse(input, offset);
   if (parameters.startsWith('<') && /m/i.test(final)) return decodeMouse(sequence, parameters, final);
   return translate(labelOf(introducer, parameters, final), sequence, table);
 }
@@ -76,8 +86,10 @@ function labelOf(introducer: string, parameters: string, final: string): string 
   // The Linux console sends ESC [ [ A to E for F1 to F5.
   if (introducer === '\x1b[[') return /[A-E]/.test(final) ? `F${final.charCodeAt(0) - 64}` : '';
   const [first = '', second] = parameters.split(';');
-  const base = final === '~' ? NUMBER_LABELS[first] : LETTER_LABELS[final];
-  const modifiers = Math.max(Number(second ?? (final === '~' ? 1 : first)) - 1, 0);
+  const isSingleShift = introducer === '\x1bO' || introducer === '\x8f';
+  const base =
+    final === '~' ? NUMBER_LABELS[first] : final === 'u' && !isSingleShift ? CODE_LABELS[first] : LETTER_LABELS[final];
+  const modifiers = Math.max(Number(second ?? (final === '~' || (final === 'u' && !isSingleShift) ? 1 : first)) - 1, 0);
   if (!base) return '';
   return `${modifiers & 4 ? 'Ctrl+' : ''}${modifiers & 2 ? 'Alt+' : ''}${modifiers & 1 ? 'Shift+' : ''}${base}`;
 }
@@ -120,6 +132,15 @@ function decodePaste(input: string, offset: number): Key | undefined {
   if (end < 0) return undefined;
   const text = input.slice(offset + PASTE_START.length, end).replace(/\r\n?/g, '\n');
   return { name: 'PASTE', text, label: 'Paste', sequence: input.slice(offset, end + PASTE_END.length) };
+}
+
+/** `ESC [ M` and three bytes, each 32 more than its number. A release does not say of which button. */
+function decodeOldMouse(input: string, offset: number): Key | undefined {
+  const sequence = input.slice(offset, offset + 6);
+  if (sequence.length < 6) return undefined;
+  const [code = 0, column, row] = [3, 4, 5].map((at) => sequence.charCodeAt(at) - 32);
+  const isRelease = (code & 0x63) === 3;
+  return decodeMouse(sequence, `<${isRelease ? 0 : code};${column};${row}`, isRelease ? 'm' : 'M');
 }
 
 function decodeMouse(sequence: string, parameters: string, final: string): Key {
