@@ -141,7 +141,7 @@ function loopExit(code: (end: string) => string): Predeclared {
 
 function handlerCall(t: Translator, routine: string, ...args: string[]): V.Value {
   t.frame.hasHandler = true;
-  return V.action(`${t.external('int', routine, '()')}(${[...args, END_OF_ARGUMENTS].join(', ')})`);
+  return V.action(`${t.external('int', routine, '()', 'extern __attribute__((returns_twice))')}(${[...args, END_OF_ARGUMENTS].join(', ')})`);
 }
 
 /** DATE and TIME fill a string, or give one for a time stamp. */

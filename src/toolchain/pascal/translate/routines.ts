@@ -157,7 +157,7 @@ function receive(t: Translator, formal: T.Formal, at: number): void {
   else {
     const { type } = formal;
     const cType = t.cType(type);
-    const size = type.kind === 'varying' ? `pas$least(((pas$varying *)${parameter})->LENGTH + 2, ${type.size})` : type.size;
+    const size = type.kind === 'varying' ? `({ unsigned n = ((pas$varying *)${parameter})->LENGTH + 2; n < ${type.size} ? n : ${type.size}; })` : type.size;
     const copy = T.isScalar(type) ? `${code} = *(${cType} *)${parameter}` : `__builtin_memcpy(&${code}, ${parameter}, ${size})`;
     head.push(`${cType} ${code}; ${mayBeAbsent ? `if (${parameter})` : ''} ${copy};`);
     settle({ type, code, isVariable: true });

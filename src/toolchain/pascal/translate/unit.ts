@@ -58,7 +58,11 @@ export class UnitTranslator {
     ];
     t.types.finish();
     const entries = readFileSync(native(`${SERVICES}/pasrtl/entries.h`), 'latin1');
-    const context = `static int ${MAIN_CONTEXT}[64];`;
+    const context = [
+      `static int ${MAIN_CONTEXT}[64];`,
+      'int _setjmp(void *) __attribute__((returns_twice)), atexit(void (*)(void));',
+      'void _longjmp(void *, int) __attribute__((noreturn));',
+    ].join(' ');
     return [t.line(0).trimStart(), entries, context, ...t.types.definitions, ...t.data, ...parts, ''].join('\n');
   }
 
