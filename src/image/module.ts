@@ -15,7 +15,7 @@ export interface ModuleHeader {
   readonly ident: string;
   /** The name of its source file, without folder or type, by which a traceback finds it. */
   readonly source?: string;
-  readonly language?: 'C' | 'C++' | 'FORTRAN' | 'MACRO';
+  readonly language?: 'C' | 'C++' | 'FORTRAN' | 'MACRO' | 'PASCAL';
   readonly created?: Time;
   /** /NAMES=AS_IS: global names that differ only in case are different, and are shown as they are. */
   readonly keepsCase?: boolean;

@@ -21,7 +21,7 @@ export async function compile(language: Language, command: Command, process: Pro
     process.print(await language.version(process));
     return shown(status);
   }
-  for (const unit of unitsOf(command, process, language.defaultTypes, language.messages)) {
+  for (const unit of unitsOf(command, process, language.defaultTypes, language.messages, language.target)) {
     try {
       status = worse(status, await Scratch.use((scratch) => compileUnit(language, command, unit, scratch)));
     } catch (thrown) {

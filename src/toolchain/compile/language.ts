@@ -2,6 +2,7 @@
 import type { Elf } from '../../image/elf/reader.ts';
 import type { ObjectChanges } from '../../image/elf/writer.ts';
 import type { ModuleHeader } from '../../image/module.ts';
+import type { Target } from '../../image/target.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Process } from '../../process/process.ts';
 import type { Diagnostic } from './diagnostics.ts';
@@ -13,6 +14,8 @@ export interface Language {
   readonly messages: CompilerMessages;
   /** The file types to try, in order. */
   readonly defaultTypes: readonly string[];
+  /** For a language that has only one, whatever DCL$TARGET says. */
+  readonly target?: Target;
   /** For /VERSION and the heading of a listing. */
   version(process: Process): Promise<string>;
   /** Compiles for `unit.target`. A fault in the source is a diagnostic; any other is thrown. */

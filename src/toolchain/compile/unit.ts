@@ -26,6 +26,7 @@ export function unitsOf(
   process: Process,
   types: readonly string[],
   messages: CompilerMessages,
+  target?: Target,
 ): Unit[] {
   const groups: UnitFile[][] = [[]];
   // Each default type has a list of its own, so that the same directory sticks in all.
@@ -38,7 +39,7 @@ export function unitsOf(
     groups.at(-1)?.push({ item, name });
     if (item.separator === ',') groups.push([]);
   }
-  return groups.map((files) => new Unit(process, files, messages));
+  return groups.map((files) => new Unit(process, files, messages, target));
 }
 
 export class Unit {
@@ -48,8 +49,9 @@ export class Unit {
     readonly process: Process,
     private readonly files: readonly UnitFile[],
     readonly messages: CompilerMessages,
+    target?: Target,
   ) {
-    this.target = currentTarget(process);
+    this.target = target ?? currentTarget(process);
   }
 
   get isPreprocessing(): boolean {

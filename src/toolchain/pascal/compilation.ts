@@ -81,7 +81,10 @@ export class Compilation {
     this.ident = argumentOf('IDENT') ?? this.ident;
     this.code = translation.translate(unit, isShared);
     if (isShared && translator.faults.length === 0)
-      this.environment = { text: encodeEnvironment(this.tokens, unit, translation.inherited, translator.settings), spec };
+      this.environment = {
+        text: encodeEnvironment(this.tokens, unit, translation.inherited, translator.settings),
+        spec,
+      };
   }
 
   private include(spec: string, includer: Source, depth: number): Source | undefined {
@@ -90,7 +93,8 @@ export class Compilation {
     this.included.push(source);
     this.includedSize += source.text.length;
     if (depth > MAXIMUM_NESTING) throw PASCAL.INCNESDEP.with(source.name, MAXIMUM_NESTING);
-    if (this.includedSize > MAXIMUM_TEXT || this.included.length > MAXIMUM_INCLUDES) throw PASCAL.TOOMUCH.with(source.name);
+    if (this.includedSize > MAXIMUM_TEXT || this.included.length > MAXIMUM_INCLUDES)
+      throw PASCAL.TOOMUCH.with(source.name);
     return source;
   }
 
@@ -98,12 +102,18 @@ export class Compilation {
     const { process, folders, libraries } = this.request;
     const [, library = '', module] = /^(.*)\(\s*([\w$]+)\s*\)$/.exec(spec) ?? [];
     if (module) return findModule(libraries(library), module);
-    const places = [...folders, ...[includer.entry?.folder.path ?? []].flat()].map((folder) => ({ device: DISK, directory: hostDirectory(folder), type: 'PAS' }));
+    const places = [...folders, ...[includer.entry?.folder.path ?? []].flat()].map((folder) => ({
+      device: DISK,
+      directory: hostDirectory(folder),
+      type: 'PAS',
+    }));
     for (const place of ['.PAS', ...places]) {
       const entry = findIncluded(process, spec, { default: place });
       if (entry) return readIncluded(entry);
     }
     const text = statusDeclarations(spec);
-    return text === undefined ? undefined : { name: spec, text: `${this.tokens.text.endsWith("CONST ") ? "" : "CONST"}\n${text}`, isClean: false };
+    return text === undefined
+      ? undefined
+      : { name: spec, text: `${this.tokens.text.endsWith('CONST ') ? '' : 'CONST'}\n${text}`, isClean: false };
   }
 }

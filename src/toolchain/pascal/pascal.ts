@@ -60,14 +60,21 @@ function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
       process,
       settings: settingsOf(unit),
       folders: unit.folders(unit.values('INCLUDE')),
-      libraries: (name) => (name ? [unit.library(process.files.parse(name, { default: '.TLB' }))] : unit.libraries('PASCAL$LIBRARY')),
+      libraries: (name) =>
+        name ? [unit.library(process.files.parse(name, { default: '.TLB' }))] : unit.libraries('PASCAL$LIBRARY'),
       wantsEnvironment: unit.flag('ENVIRONMENT'),
     },
     sources,
   );
   const { environment, name, ident, code, included, translator } = compilation;
   if (environment) {
-    const file = outputName(process, unit.value('ENVIRONMENT') ?? environment.spec, 'PEN', source, PASCAL.OPENOUT);
+    const file = outputName(
+      process,
+      unit.value('ENVIRONMENT') ?? environment.spec,
+      'PEN',
+      { name: source },
+      PASCAL.OPENOUT,
+    );
     writeOutput(process, file, environment.text, PASCAL.OPENOUT);
   }
   const limit = unit.flag('ERROR_LIMIT') === false ? 0 : (unit.integer('ERROR_LIMIT') ?? MOST_ERRORS);
@@ -81,7 +88,14 @@ function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   };
 }
 
-const GCC = gnuLanguage({ title: 'Pascal, through GNU C', tool: 'gcc', messages: PASCAL, defaultTypes: ['PAS'], kinds: [], prepare });
+const GCC = gnuLanguage({
+  title: 'Pascal, through GNU C',
+  tool: 'gcc',
+  messages: PASCAL,
+  defaultTypes: ['PAS'],
+  kinds: [],
+  prepare,
+});
 
 const VSI_PASCAL: Language = {
   ...GCC,
@@ -90,7 +104,9 @@ const VSI_PASCAL: Language = {
     const translation = await GCC.translate(unit, sources, scratch);
     // All that the translator passes should be valid C, so a complaint of gcc's is about text that the user never saw.
     const diagnostics = translation.diagnostics.map((each) =>
-      each.ident === 'ERROR' && !process.env.PASDEBUG ? { ...each, ident: 'NOTRANS', text: 'This compiler cannot translate the construct', column: 1, notes: [] } : each,
+      each.ident === 'ERROR' && !globalThis.process.env.PASDEBUG
+        ? { ...each, ident: 'NOTRANS', text: 'This compiler cannot translate the construct', column: 1, notes: [] }
+        : each,
     );
     return { ...translation, diagnostics };
   },

@@ -53,13 +53,17 @@ export class Environments {
       modules.set(module.key, { ...module, inherited: module.inherited.map((key) => modules.get(key) ?? key) });
     const last = [...modules.values()].at(-1);
     if (last) return last;
-    throw new Fault('ENVFORMAT', `${entry} is damaged, or is not an environment file of this compiler; compile its module again`);
+    throw new Fault(
+      'ENVFORMAT',
+      `${entry} is damaged, or is not an environment file of this compiler; compile its module again`,
+    );
   }
 }
 
 /** The unit as a module, with FORWARD for each routine's block and without what only gives values or does things. */
 function declarationsOf(tokens: Tokens, { name, block }: CompilationUnit): string {
-  const words = (from: number, to: number): string[] => tokens.all.slice(tokens.indexAt(from), tokens.indexAt(to)).map(({ written }) => written);
+  const words = (from: number, to: number): string[] =>
+    tokens.all.slice(tokens.indexAt(from), tokens.indexAt(to)).map(({ written }) => written);
   const parts: string[][] = [['MODULE', name.name, ';']];
   let next = block.at;
   const replace = ({ at, end }: Extent, ...others: string[]): void => {
@@ -70,15 +74,25 @@ function declarationsOf(tokens: Tokens, { name, block }: CompilationUnit): strin
     if (declaration.kind === 'routine' && declaration.block) replace(declaration.block, 'FORWARD');
     else if (declaration.kind === 'values' || declaration.kind === 'to') replace(declaration);
   }
-  replace(block.body ? { at: block.body.at, end: block.end } : { at: block.end, end: block.end }, block.body ? 'END.' : '.');
+  replace(
+    block.body ? { at: block.body.at, end: block.end } : { at: block.end, end: block.end },
+    block.body ? 'END.' : '.',
+  );
   return parts.flat().join(' ');
 }
 
-export function encodeEnvironment(tokens: Tokens, unit: CompilationUnit, inherited: Environment['inherited'], settings: Settings): string {
+export function encodeEnvironment(
+  tokens: Tokens,
+  unit: CompilationUnit,
+  inherited: Environment['inherited'],
+  settings: Settings,
+): string {
   const keyOf = (each: string | Environment): string => (typeof each === 'string' ? each : each.key);
   const layout = { isByteAligned: settings.isByteAligned, enumerationSize: settings.enumerationSize };
   const text = declarationsOf(tokens, unit);
-  const hash = createHash('sha1').update(JSON.stringify([text, layout, inherited.map(keyOf)])).digest('hex');
+  const hash = createHash('sha1')
+    .update(JSON.stringify([text, layout, inherited.map(keyOf)]))
+    .digest('hex');
   const modules = new Map<string, unknown>();
   const add = (each: string | Environment): void => {
     if (typeof each === 'string' || modules.has(each.key)) return;

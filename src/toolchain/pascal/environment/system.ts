@@ -67,15 +67,39 @@ export function systemEnvironment(t: Translator, environment: string): Lookup {
 function routineOf(t: Translator, { name, parameters, returns }: RoutineDeclaration): Meaning {
   const result = RESULTS[returns];
   // A system service wants all its arguments, where the library's routines look at how many there are.
-  const formals = parameters.map((parameter) => formalOf(parameter, name.startsWith('SYS$') ? ['OPTIONAL'] : ['OPTIONAL', 'TRUNCATE']));
+  const formals = (name === 'SYS$FAO' ? withNumberedValues(parameters) : parameters).map((parameter) =>
+    formalOf(parameter, name.startsWith('SYS$') ? ['OPTIONAL'] : ['OPTIONAL', 'TRUNCATE']),
+  );
   const code = t.external(t.cType(result), name, '()');
-  return { kind: 'routine', name, code, isExternal: true, isOfSystem: true, type: { kind: 'routine', size: 4, alignment: 4, formals, result } };
+  return {
+    kind: 'routine',
+    name,
+    code,
+    isExternal: true,
+    isOfSystem: true,
+    type: { kind: 'routine', size: 4, alignment: 4, formals, result },
+  };
 }
 
-function formalOf({ name, type, mechanism, access, isOptional, isList }: FormalParameter, optional: string[]): T.Formal {
+/** $FAO's values are called P1, P2 and so on. */
+function withNumberedValues(parameters: readonly FormalParameter[]): FormalParameter[] {
+  const list = parameters.at(-1) as FormalParameter;
+  const numbered = Array.from({ length: 20 }, (_, place) => ({ ...list, name: `p${place + 1}`, isList: false, isOptional: true }));
+  return [...parameters.slice(0, -1), ...numbered];
+}
+
+function formalOf(
+  { name, type, mechanism, access, isOptional, isList }: FormalParameter,
+  optional: string[],
+): T.Formal {
   const isVariable = access !== 'read';
-  const common = { name: name.toUpperCase().replaceAll('-', '_'), isVariable, attributes: isList ? ['LIST'] : isOptional ? optional : [] };
-  if (type === 'procedure') return { ...common, mechanism: '%IMMED', type: { kind: 'routine', size: 4, alignment: 4, formals: [] } };
+  const common = {
+    name: name.toUpperCase().replaceAll('-', '_'),
+    isVariable,
+    attributes: isList ? ['LIST'] : isOptional ? optional : [],
+  };
+  if (type === 'procedure')
+    return { ...common, mechanism: '%IMMED', type: { kind: 'routine', size: 4, alignment: 4, formals: [] } };
   if (mechanism === 'descriptor') return { ...common, mechanism: '%STDESCR', type: T.ANY };
   if (mechanism === 'value') return { ...common, mechanism: '%IMMED', type: type === 'float' ? T.REAL : T.ANY };
   const size = isVariable ? undefined : SIZES[type];
@@ -106,6 +130,9 @@ function recordOf(title: string): T.Type | undefined {
   );
   const fixed = blocks.length > 0 ? blocks.flatMap(({ fields }) => fields.flatMap(fieldsOf)) : bits;
   if (fixed.length === 0) return undefined;
-  const sizes = blocks.length > 0 ? blocks.map(({ size }) => size) : bits.map(({ position }) => Number(T.roundUp(Number(position) + 1, 32)) / 8);
+  const sizes =
+    blocks.length > 0
+      ? blocks.map(({ size }) => size)
+      : bits.map(({ position }) => Number(T.roundUp(Number(position) + 1, 32)) / 8);
   return T.recordType({ fixed, arms: [] }, Math.max(...sizes), 1);
 }

@@ -1,5 +1,5 @@
 /** Runs the grammar, and words its failure as VSI Pascal does. */
-import { parse, SyntaxError as ParseError } from '../../../generated/toolchain/pascal/parse/grammar.ts';
+import { SyntaxError as ParseError, parse } from '../../../generated/toolchain/pascal/parse/grammar.ts';
 import { Fault } from '../fault.ts';
 import type { Tokens } from './lexer.ts';
 import type { CompilationUnit } from './syntax.ts';
@@ -29,7 +29,7 @@ const EXPECTED = [
 
 export function parseUnit(tokens: Tokens): CompilationUnit {
   try {
-    return parse(tokens.text, {});
+    return parse(tokens.text, {}) as CompilationUnit;
   } catch (thrown) {
     if (thrown instanceof RangeError) throw new Fault('NESTOODEE', 'The source is nested too deeply', 0);
     if (!(thrown instanceof ParseError)) throw thrown;

@@ -31,7 +31,11 @@ export interface Component {
 }
 
 export type Name = Node<'name'> & { readonly name: string };
-export type Binary = Node<'binary'> & { readonly operator: string; readonly left: Expression; readonly right: Expression };
+export type Binary = Node<'binary'> & {
+  readonly operator: string;
+  readonly left: Expression;
+  readonly right: Expression;
+};
 
 export type Expression =
   | Name

@@ -48,7 +48,10 @@ export class CTypes {
       case 'pointer':
         return this.pointer(type.target?.());
       case 'varying':
-        return this.typedef(`struct __attribute__((packed)) { unsigned short LENGTH; char BODY[${type.capacity}]; }`, 'varying');
+        return this.typedef(
+          `struct __attribute__((packed)) { unsigned short LENGTH; char BODY[${type.capacity}]; }`,
+          'varying',
+        );
       case 'set':
         return type.size === 32 ? 'pas$set' : this.typedef(`struct { unsigned char bits[${type.size}]; }`, 'set');
       case 'array': {
@@ -82,7 +85,8 @@ export class CTypes {
     const key = names.join();
     const suffix = `$e${this.names.size}`;
     const constants = names.map((name) => cName(name) + suffix);
-    if (!this.names.has(key)) this.names.set(key, this.typedef(`enum { ${constants.join()}, none${suffix} = -1 }`, 'enumeration'));
+    if (!this.names.has(key))
+      this.names.set(key, this.typedef(`enum { ${constants.join()}, none${suffix} = -1 }`, 'enumeration'));
     return this.names.get(key) as string;
   }
 

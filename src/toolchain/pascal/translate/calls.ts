@@ -29,7 +29,12 @@ export function returnType(t: Translator, type: T.RoutineType): string {
 }
 
 /** Puts each argument at its parameter's place. Those of a [LIST] parameter follow it. */
-export function arrange(names: readonly string[], args: readonly Argument[], owner: string, hasList = false): (Argument | undefined)[] {
+export function arrange(
+  names: readonly string[],
+  args: readonly Argument[],
+  owner: string,
+  hasList = false,
+): (Argument | undefined)[] {
   const placed: (Argument | undefined)[] = [];
   for (const [position, argument] of args.entries()) {
     const { name, value } = argument;
@@ -45,7 +50,12 @@ export function arrange(names: readonly string[], args: readonly Argument[], own
 export function call(t: Translator, routine: Routine, args: readonly Argument[]): V.Value {
   const { formals, result } = routine.type;
   const hasList = !!formals.at(-1)?.attributes.includes('LIST');
-  const placed = arrange(formals.map(({ name }) => name), args, routine.name, hasList);
+  const placed = arrange(
+    formals.map(({ name }) => name),
+    args,
+    routine.name,
+    hasList,
+  );
   const passed: string[] = [];
   let isTruncated = false;
   for (let place = 0; place < Math.max(formals.length, placed.length); place++) {
@@ -84,7 +94,10 @@ function pass(t: Translator, formal: T.Formal, { mechanism, value: given }: Argu
   try {
     const routine = routineNamed(t, expression);
     const wantsRoutine = formal.type.kind === 'routine';
-    if (routine && (wantsRoutine || (mechanism ? mechanism === '%IMMED' || !routine.type.result : !routine.type.result))) {
+    if (
+      routine &&
+      (wantsRoutine || (mechanism ? mechanism === '%IMMED' || !routine.type.result : !routine.type.result))
+    ) {
       const isBound = (mechanism ?? formal.mechanism) !== '%IMMED' && wantsRoutine;
       return isBound ? `(void *[2]){ ${entryOf(routine)} }` : entryOf(routine);
     }
@@ -118,9 +131,12 @@ function varyingDescriptor(t: Translator, value: V.Value): string {
 /** The value as its parameter's type, copied only if it is not that already. */
 function fitted(t: Translator, value: V.Value, type: T.Type): V.Value {
   const from = value.type;
-  if (type.kind === 'any' || type.kind === 'routine' || T.isConformant(type) || typeof type.size === 'string') return value;
-  if (from.kind === type.kind && from.size === type.size && T.isCompatible(type, from) && !t.checks('SUBRANGE')) return value;
-  if (type.isUnsafe && !T.isString(type) && Number(from.size) >= Number(type.size) && from.kind !== 'string') return value;
+  if (type.kind === 'any' || type.kind === 'routine' || T.isConformant(type) || typeof type.size === 'string')
+    return value;
+  if (from.kind === type.kind && from.size === type.size && T.isCompatible(type, from) && !t.checks('SUBRANGE'))
+    return value;
+  if (type.isUnsafe && !T.isString(type) && Number(from.size) >= Number(type.size) && from.kind !== 'string')
+    return value;
   return V.copyAs(t, value, type);
 }
 
@@ -130,16 +146,23 @@ function foreign(t: Translator, mechanism: Mechanism, value: V.Value, { type, is
     const given = type.kind === 'real' || (T.isScalar(type) && !T.isScalar(from)) ? fitted(t, value, type) : value;
     const isWhole = given.type.kind === 'ordinal' || given.type.kind === 'pointer';
     if (isWhole) return `(int)${given.code}`;
-    return V.cast(t, { ...given, isVariable: false }, given.type.kind === 'real' && given.type.size === 8 ? T.INTEGER64 : T.INTEGER).code;
+    return V.cast(
+      t,
+      { ...given, isVariable: false },
+      given.type.kind === 'real' && given.type.size === 8 ? T.INTEGER64 : T.INTEGER,
+    ).code;
   }
   if (mechanism === '%REF') {
-    const isInPlace = value.isVariable && !value.store && (isVariable || type.isUnsafe || !T.isScalar(type) || from.size === type.size);
+    const isInPlace =
+      value.isVariable && !value.store && (isVariable || type.isUnsafe || !T.isScalar(type) || from.size === type.size);
     return V.addressOf(t, isInPlace ? value : fitted(t, value, type));
   }
   const wantsVarying = type.kind === 'varying' || (from.kind === 'varying' && (mechanism === '%DESCR' || isVariable));
   if (wantsVarying) return varyingDescriptor(t, value);
-  if (T.isString(from)) return stringDescriptor(t, value.isVariable || from.kind !== 'string' ? value : fitted(t, value, type));
-  const dataType = from.kind === 'real' ? (from.size === 4 ? 52 : 53) : from.kind === 'ordinal' ? 6 + Math.log2(from.size) : 14;
+  if (T.isString(from))
+    return stringDescriptor(t, value.isVariable || from.kind !== 'string' ? value : fitted(t, value, type));
+  const dataType =
+    from.kind === 'real' ? (from.size === 4 ? 52 : 53) : from.kind === 'ordinal' ? 6 + Math.log2(from.size) : 14;
   return descriptor(t, from.size, `${dataType}, 1`, V.addressOf(t, value));
 }
 
@@ -155,13 +178,15 @@ function native(t: Translator, formal: T.Formal, value: V.Value): string {
     return arrayDescriptor(t, type, value);
   }
   if (type.kind === 'schema') {
-    if (!from.discriminants || from.discriminants.size !== type.formals.length) throw V.mismatch('a type of the schema', value);
+    if (!from.discriminants || from.discriminants.size !== type.formals.length)
+      throw V.mismatch('a type of the schema', value);
     const discriminants = [...from.discriminants.values()].map(({ code }) => code);
     return `(int[]){ (int)${V.addressOf(t, value)}, ${discriminants.join(', ')} }`;
   }
   if (!isVariable || !value.isVariable) return V.addressOf(t, fitted(t, value, type));
   if (!T.isCompatible(type, from)) throw V.mismatch(`a variable of the type of ${name}`, value);
-  if (!value.store && (type.isUnsafe || from.isUnsafe || !T.isScalar(type) || from.size === type.size)) return V.addressOf(t, value);
+  if (!value.store && (type.isUnsafe || from.isUnsafe || !T.isScalar(type) || from.size === type.size))
+    return V.addressOf(t, value);
   // A packed component is copied in, and out again as the statement ends.
   const copy = t.temporary(type);
   t.afterwards(V.assign(t, value, copy));
@@ -183,8 +208,11 @@ function arrayDescriptor(t: Translator, formal: T.ArrayType, value: V.Value): st
     indexes.push(given?.kind === 'array' ? given.index : { ...T.INTEGER, low: 1, high: 1 });
     [wanted, given] = [wanted.element, given?.kind === 'array' ? given.element : (given as T.Type)];
   }
-  if (!wanted || !given || !(formal.isUnsafe || T.isCompatible(wanted, given))) throw V.mismatch('an array of other elements', value);
-  const first = T.isFixedString(formal) ? `(${value.type.size} & 0xffff) | 0x010e0000` : `(${given.size} & 0xffff) | 0x04000000`;
+  if (!wanted || !given || !(formal.isUnsafe || T.isCompatible(wanted, given)))
+    throw V.mismatch('an array of other elements', value);
+  const first = T.isFixedString(formal)
+    ? `(${value.type.size} & 0xffff) | 0x010e0000`
+    : `(${given.size} & 0xffff) | 0x04000000`;
   const words = [first, `(int)${V.addressOf(t, value)}`, (indexes.length << 24) | 0xc00000, value.type.size, 0];
   return `(int[]){ ${[...words, ...indexes.map(T.countOf), ...indexes.flatMap(({ low, high }) => [low, high])].join(', ')} }`;
 }

@@ -22,7 +22,8 @@ export function valueFor(t: Translator, expression: Expression, type: T.Type): V
   const [only, second] = expression.args;
   if (only?.value && !second && !only.count && only.value.kind !== 'parentheses' && !isZero(t, only.value)) {
     const inner = evaluate(t, only.value);
-    if (T.isString(type) ? T.isString(inner.type) : inner.type.kind === type.kind && inner.type.size === type.size) return inner;
+    if (T.isString(type) ? T.isString(inner.type) : inner.type.kind === type.kind && inner.type.size === type.size)
+      return inner;
   }
   return construct(t, type, expression);
 }
@@ -49,7 +50,8 @@ export function initialValue(t: Translator, type: T.Type): Value {
   const image = new Image(t, type);
   if (type.kind === 'array') image.repeat(type, 0, Number(T.countOf(type.index)), initialValue(t, type.element));
   if (type.kind === 'record') {
-    for (const field of type.all.values()) if (field.type.hasInitial) image.putField(field, initialValue(t, field.type));
+    for (const field of type.all.values())
+      if (field.type.hasInitial) image.putField(field, initialValue(t, field.type));
   }
   return image.value();
 }
@@ -72,7 +74,9 @@ class Image {
   value(): Value {
     const { t, type, copy } = this;
     const constant = imageValue(t, type, this.bytes);
-    return copy ? { type, code: `(*(${assign(t, copy, constant)}, ${this.steps.join(', ')}, &${copy.code}))` } : constant;
+    return copy
+      ? { type, code: `(*(${assign(t, copy, constant)}, ${this.steps.join(', ')}, &${copy.code}))` }
+      : constant;
   }
 
   listElements(type: T.ArrayType, args: readonly Argument[]): void {

@@ -19,7 +19,8 @@ export function declareAll(t: Translator, declarations: readonly Declaration[]):
     const names = 'names' in declaration ? declaration.names : 'name' in declaration ? [declaration.name] : [];
     if (declaration.kind !== 'type' && declaration.kind !== 'constant') findPointerTargets(t);
     const isDone = t.guard(declaration.at, () => declare(t, declaration) ?? true);
-    if (!isDone) for (const { name } of names) if (!t.scope.names.has(name)) t.scope.names.set(name, { kind: 'faulty' });
+    if (!isDone)
+      for (const { name } of names) if (!t.scope.names.has(name)) t.scope.names.set(name, { kind: 'faulty' });
     const own = 'type' in declaration ? declaration.type.attributes : undefined;
     if (!t.frame.outer && (findAttribute(declaration.attributes, 'HIDDEN') || findAttribute(own, 'HIDDEN')))
       for (const { name } of names) t.module.hidden.add(name);
@@ -27,7 +28,9 @@ export function declareAll(t: Translator, declarations: readonly Declaration[]):
   findPointerTargets(t);
   for (const meaning of t.scope.names.values()) {
     if (meaning.kind === 'routine' && meaning.isAwaited)
-      t.faults.push(new Fault('FWDNOBODY', `${meaning.name} is declared FORWARD, and has no body`, declarations.at(-1)?.at));
+      t.faults.push(
+        new Fault('FWDNOBODY', `${meaning.name} is declared FORWARD, and has no body`, declarations.at(-1)?.at),
+      );
   }
 }
 
@@ -98,17 +101,26 @@ export function sharedSymbol(t: Translator, name: string): string | undefined {
   return t.module.isShared && !t.frame.outer ? `${t.module.name}.${name}` : undefined;
 }
 
-function declareVariable(t: Translator, name: Name, type: T.Type, declaration: VariableDeclaration & Declaration): void {
+function declareVariable(
+  t: Translator,
+  name: Name,
+  type: T.Type,
+  declaration: VariableDeclaration & Declaration,
+): undefined {
   const attributes = [...(declaration.type.attributes ?? []), ...declaration.attributes];
   const has = (...names: string[]): Attribute | undefined => findAttribute(attributes, ...names);
   const global = symbolIn(t, has('GLOBAL', 'WEAK_GLOBAL'), name.name);
   const exported = global ?? sharedSymbol(t, name.name);
-  const imported = symbolIn(t, has('EXTERNAL', 'WEAK_EXTERNAL'), name.name) ?? (t.module.isInherited ? exported : undefined);
+  const imported =
+    symbolIn(t, has('EXTERNAL', 'WEAK_EXTERNAL'), name.name) ?? (t.module.isInherited ? exported : undefined);
   const common = symbolIn(t, has('COMMON'), name.name);
   const place = has('AT')?.args[0];
   const cType = `${type.isVolatile ? 'volatile ' : ''}${t.cType(type)}`;
   const isStatic = !t.frame.outer || !!has('STATIC') || !!global || !!common;
-  const settle = (value: V.Value): void => t.declare(name, { kind: 'value', value: { ...value, name: name.name } });
+  const settle = (value: V.Value): undefined => {
+    const isExternal = !!imported;
+    t.declare(name, { kind: 'value', value: { ...value, name: name.name }, isExternal, isGlobal: !!global });
+  };
   const variable = (code: string): V.Value => ({ type, code, isVariable: true });
 
   if (has('VALUE') && imported) return settle({ type, code: `((${cType})(int)&${t.external('char', imported)})` });
@@ -124,12 +136,16 @@ function declareVariable(t: Translator, name: Name, type: T.Type, declaration: V
   if (common) value = variable(t.external(cType, common, '', '__attribute__((common))'));
   else if (typeof type.size === 'string') value = allocate(t, code, type);
   else if (isStatic) {
-    t.data.push(`${t.line(name.at)}${exported ? (has('WEAK_GLOBAL') ? '__attribute__((weak))' : '') : 'static'} ${cType} ${code};`);
+    t.data.push(
+      `${t.line(name.at)}${exported ? (has('WEAK_GLOBAL') ? '__attribute__((weak))' : '') : 'static'} ${cType} ${code};`,
+    );
     if (exported) t.globals.set(code, exported);
   } else {
     const closing = type.kind === 'file' ? ' __attribute__((cleanup(pas$release)))' : '';
     const isCleared = type.size <= LARGEST_CLEARED || T.holdsFile(type);
-    t.frame.head.push(`${t.line(name.at)}${cType} ${code}${closing}${isCleared ? (T.isScalar(type) || closing ? ' = 0' : ' = {}') : ''};`);
+    t.frame.head.push(
+      `${t.line(name.at)}${cType} ${code}${closing}${isCleared ? (T.isScalar(type) || closing ? ' = 0' : ' = {}') : ''};`,
+    );
   }
   settle(value);
   if (!type.hasInitial || t.module.isInherited) return;
@@ -139,7 +155,8 @@ function declareVariable(t: Translator, name: Name, type: T.Type, declaration: V
 
 /** For a variable whose size is known only when its block is entered. */
 function allocate(t: Translator, code: string, type: T.Type): V.Value {
-  if (t.frame.outer) t.frame.head.push(`char *${code} = __builtin_memset(__builtin_alloca(${type.size}), 0, ${type.size});`);
+  if (t.frame.outer)
+    t.frame.head.push(`char *${code} = __builtin_memset(__builtin_alloca(${type.size}), 0, ${type.size});`);
   else {
     t.data.push(`static char *${code};`);
     t.frame.head.push(`${code} = pas$new(${type.size}, 0);`);

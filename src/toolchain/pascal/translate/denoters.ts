@@ -35,7 +35,8 @@ export function rangeOf(t: Translator, { low, high }: Range): [number, number] {
 export function typeOf(t: Translator, denoter: Denoter, isFormal = false): T.Type {
   let type = bareType(t, denoter, isFormal);
   for (const attribute of denoter.attributes ?? []) type = withAttribute(t, type, attribute);
-  if (Number(type.size) > LARGEST_TYPE) throw new Fault('TYPTOOBIG', 'The type is larger than 2147483647 bytes', denoter.at);
+  if (Number(type.size) > LARGEST_TYPE)
+    throw new Fault('TYPTOOBIG', 'The type is larger than 2147483647 bytes', denoter.at);
   const { initial } = denoter;
   if (!initial) return type;
   const { scope } = t;
@@ -68,7 +69,9 @@ function withAttribute(t: Translator, type: T.Type, attribute: Attribute): T.Typ
   if (T.isScalar(type) || type.kind === 'file' || type.kind === 'varying') return type;
   if (type.kind === 'set') return { ...type, size: Math.min(bytes, 32) };
   if (bytes < Number(type.size)) throw new Fault('SIZETOOSMA', 'The size attribute is too small for the type', at);
-  return type.kind === 'array' ? type : { ...type, size: bytes, alignment: bytes % type.alignment ? 1 : type.alignment };
+  return type.kind === 'array'
+    ? type
+    : { ...type, size: bytes, alignment: bytes % type.alignment ? 1 : type.alignment };
 }
 
 /** A bound that is not constant is worked out once, as its block is entered. */
@@ -109,8 +112,16 @@ function bareType(t: Translator, denoter: Denoter, isFormal: boolean): T.Type {
     case 'enumeration': {
       const names = denoter.names.map(({ name }) => name);
       const size = Math.max(t.settings.enumerationSize, names.length > 256 ? 2 : 1);
-      const type: T.Ordinal = { ...T.BOOLEAN, family: 'enumeration', names, high: names.length - 1, size, alignment: size };
-      for (const [number, name] of denoter.names.entries()) t.declare(name, { kind: 'value', value: numberValue(number, type) });
+      const type: T.Ordinal = {
+        ...T.BOOLEAN,
+        family: 'enumeration',
+        names,
+        high: names.length - 1,
+        size,
+        alignment: size,
+      };
+      for (const [number, name] of denoter.names.entries())
+        t.declare(name, { kind: 'value', value: numberValue(number, type) });
       return type;
     }
     case 'subrange':
@@ -121,12 +132,17 @@ function bareType(t: Translator, denoter: Denoter, isFormal: boolean): T.Type {
       return pointerTo(t, denoter.target);
     case 'array': {
       const { index, isPacked } = denoter;
-      if (!isFormal || index.kind !== 'bounds') return T.arrayType(ordinalOf(t, index), sizedTypeOf(t, denoter.element), isPacked);
+      if (!isFormal || index.kind !== 'bounds')
+        return T.arrayType(ordinalOf(t, index), sizedTypeOf(t, denoter.element), isPacked);
       const range = { ...ordinalOf(t, index.type), low: 'low', high: 'high' };
-      return { ...T.arrayType(range, typeOf(t, denoter.element, true), isPacked), bounds: [index.low.name, index.high.name] };
+      return {
+        ...T.arrayType(range, typeOf(t, denoter.element, true), isPacked),
+        bounds: [index.low.name, index.high.name],
+      };
     }
     case 'varying':
-      if (isFormal && denoter.capacity.kind === 'name') return { ...T.varyingType('capacity'), bound: denoter.capacity.name };
+      if (isFormal && denoter.capacity.kind === 'name')
+        return { ...T.varyingType('capacity'), bound: denoter.capacity.name };
       return varyingOf(t, boundOf(t, denoter.capacity));
     case 'record': {
       const layout = new RecordLayout(t, denoter.isPacked);
@@ -155,7 +171,8 @@ function subrange(t: Translator, first: Value, last: Value): T.Ordinal {
 
 export function varyingOf(t: Translator, capacity: Value): T.Varying {
   const amount = amountOf(capacity);
-  if (Number(amount) < 0 || Number(amount) > T.LONGEST_STRING) throw new Fault('VARYSIZE', 'A string may have from 0 to 65535 characters');
+  if (Number(amount) < 0 || Number(amount) > T.LONGEST_STRING)
+    throw new Fault('VARYSIZE', 'A string may have from 0 to 65535 characters');
   return { ...T.varyingType(amount), alignment: t.settings.isByteAligned ? 1 : 2 };
 }
 
@@ -173,7 +190,9 @@ function pointerTo(t: Translator, denoter: Denoter): T.Type {
 
 export function schemaOf(t: Translator, { discriminants, type: denoter }: TypeDeclaration): T.Schema {
   const { scope } = t;
-  const formals = (discriminants ?? []).flatMap(({ names, type }) => names.map(({ name }) => ({ name, type: ordinalOf(t, type) })));
+  const formals = (discriminants ?? []).flatMap(({ names, type }) =>
+    names.map(({ name }) => ({ name, type: ordinalOf(t, type) })),
+  );
   let isBusy = false;
   const schema: T.Schema = {
     kind: 'schema',
@@ -182,7 +201,9 @@ export function schemaOf(t: Translator, { discriminants, type: denoter }: TypeDe
     formals,
     discriminate(values) {
       if (isBusy) throw new Fault('RECURSCH', 'A schema must not contain itself', denoter.at);
-      const known = new Map(formals.map(({ name, type }, place) => [name, { ...(values[place] as Value), type, isVariable: false }]));
+      const known = new Map(
+        formals.map(({ name, type }, place) => [name, { ...(values[place] as Value), type, isVariable: false }]),
+      );
       const inner = new Scope(scope);
       inner.names.set(IN_SCHEMA, { kind: 'faulty' });
       for (const [name, value] of known) inner.names.set(name, { kind: 'value', value });
@@ -248,8 +269,10 @@ class RecordLayout {
       number: keyed.args[0]?.kind === 'number' ? numberIn(t, keyed, 0) : 0,
       options: keyed.args.flatMap((each) => (each.kind === 'name' ? each.name : [])),
     };
-    if (Number(position) % 8 && type.kind !== 'ordinal') throw new Fault('UNALIGNED', `${name} must begin at a whole byte`, at);
-    if (type.kind !== 'ordinal' || (bits === undefined && !(Number(position) % 8))) return { name, type, position, key };
+    if (Number(position) % 8 && type.kind !== 'ordinal')
+      throw new Fault('UNALIGNED', `${name} must begin at a whole byte`, at);
+    if (type.kind !== 'ordinal' || (bits === undefined && !(Number(position) % 8)))
+      return { name, type, position, key };
     const width = bits ?? type.size * 8;
     if (width === 0) return { name, type: T.fixedString(0), position: T.roundUp(position, 8) };
     const isWhole = Number(position) % 8 === 0 && [8, 16, 32, 64].includes(width);

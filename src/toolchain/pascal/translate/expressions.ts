@@ -54,7 +54,9 @@ function valueOfNode(t: Translator, expression: Expression): V.Value {
       return { type: T.POINTER, code: '(void *)0', constant: 0 };
     case 'string': {
       const character = (code: Expression): string => String.fromCharCode(V.constantOf(evaluate(t, code)) & 255);
-      return V.stringValue(expression.parts.map((part) => (typeof part === 'string' ? part : character(part))).join(''));
+      return V.stringValue(
+        expression.parts.map((part) => (typeof part === 'string' ? part : character(part))).join(''),
+      );
     }
     case 'unary':
       return unary(t, expression.operator, evaluate(t, expression.operand));
@@ -64,7 +66,8 @@ function valueOfNode(t: Translator, expression: Expression): V.Value {
       return members(t, expression.components);
     case 'parentheses': {
       const [only, second] = expression.args;
-      if (!only?.value || second || only.count) throw new Fault('CONSTRTYPE', 'A constructor needs the name of its type here');
+      if (!only?.value || second || only.count)
+        throw new Fault('CONSTRTYPE', 'A constructor needs the name of its type here');
       const value = evaluate(t, only.value);
       return value.isVariable ? { type: value.type, code: value.code } : value;
     }
@@ -82,10 +85,12 @@ function valueOfNode(t: Translator, expression: Expression): V.Value {
 }
 
 function literal(digits: string): V.Value {
-  if (/\D/.test(digits)) return V.numberValue(Number(digits.replace(/[DQ]/, 'E')), /[DQ]/.test(digits) ? T.DOUBLE : T.REAL);
+  if (/\D/.test(digits))
+    return V.numberValue(Number(digits.replace(/[DQ]/, 'E')), /[DQ]/.test(digits) ? T.DOUBLE : T.REAL);
   const number = BigInt(digits.slice(0, 100));
   if (number >= 2n ** 64n) throw new Fault('CONSTRANGE', 'The constant is out of range');
-  if (number > Number.MAX_SAFE_INTEGER) return { type: number < 2n ** 63n ? T.INTEGER64 : T.UNSIGNED64, code: `${number}ll` };
+  if (number > Number.MAX_SAFE_INTEGER)
+    return { type: number < 2n ** 63n ? T.INTEGER64 : T.UNSIGNED64, code: `${number}ll` };
   return V.numberValue(Number(number), number <= T.MAXINT ? T.INTEGER : number < 2 ** 32 ? T.UNSIGNED : T.INTEGER64);
 }
 
@@ -101,11 +106,14 @@ function named(t: Translator, { name, at }: Name, args?: readonly Argument[]): V
 }
 
 function members(t: Translator, components: readonly Component[]): V.Value {
-  if (components.some(({ value }) => value)) throw new Fault('CONSTRTYPE', 'A constructor needs the name of its type here');
-  const runs = components.flatMap(({ labels }) => labels).map(({ low, high }) => {
-    const first = V.asOrdinal(evaluate(t, low));
-    return [first, high ? V.convert(t, evaluate(t, high), first.type) : first] as const;
-  });
+  if (components.some(({ value }) => value))
+    throw new Fault('CONSTRTYPE', 'A constructor needs the name of its type here');
+  const runs = components
+    .flatMap(({ labels }) => labels)
+    .map(({ low, high }) => {
+      const first = V.asOrdinal(evaluate(t, low));
+      return [first, high ? V.convert(t, evaluate(t, high), first.type) : first] as const;
+    });
   return setOf(t, runs);
 }
 
@@ -116,7 +124,8 @@ function select(t: Translator, base: V.Value, selection: Selection): V.Value {
   if (selection.kind === 'dereference') return dereference(t, base);
   if (selection.kind === 'field') {
     const field = fieldOf(t, base, selection.name);
-    if (!field) throw new Fault('NOTAFIELD', `${selection.name} is not a field of this ${T.describe(base.type)}`, selection.at);
+    if (!field)
+      throw new Fault('NOTAFIELD', `${selection.name} is not a field of this ${T.describe(base.type)}`, selection.at);
     return field;
   }
   let value = base;
@@ -129,7 +138,9 @@ function dereference(t: Translator, base: V.Value): V.Value {
   const { type } = base;
   if (type.kind === 'file') return V.variableAt(t, type.element, `pas$buffer(${fileOf(t, base)})`);
   if (type.kind !== 'pointer' || !type.target) throw V.mismatch('a pointer or a file', base);
-  const address = t.checks('POINTERS') ? `({ void *p = ${base.code}; if (!p) pas$stop(pas$ptrrefnil); p; })` : base.code;
+  const address = t.checks('POINTERS')
+    ? `({ void *p = ${base.code}; if (!p) pas$stop(pas$ptrrefnil); p; })`
+    : base.code;
   const target = type.target();
   if (target.kind !== 'schema') return V.variableAt(t, target, address);
   // NEW leaves the discriminants in front of the variable.
@@ -148,15 +159,22 @@ export function fieldOf(t: Translator, base: V.Value, name: string): V.Value | u
   if (type.kind === 'string' && name === 'LENGTH') return { type: T.INTEGER, code: `${base.code}.length` };
   const field = type.kind === 'record' ? type.all.get(name) : undefined;
   if (!field) return undefined;
-  if (typeof type.size === 'string') return V.variableAt(t, field.type, `(char *)&${base.code} + ${T.bytesIn(field.position)}`);
+  if (typeof type.size === 'string')
+    return V.variableAt(t, field.type, `(char *)&${base.code} + ${T.bytesIn(field.position)}`);
   const code = `${base.code}.${cName(name)}`;
   if (!field.width) return { type: field.type, code, isVariable, name };
-  return { type: field.type, code: `((${t.cType(field.type)})${code})`, isVariable, store: (given) => `${code} = ${given}` };
+  return {
+    type: field.type,
+    code: `((${t.cType(field.type)})${code})`,
+    isVariable,
+    store: (given) => `${code} = ${given}`,
+  };
 }
 
 export function elementOf(t: Translator, base: V.Value, subscript: V.Value): V.Value {
   const { type, isVariable } = base;
-  if (type.kind === 'string') return { type: T.CHAR, code: `*pas$substr(${base.code}, ${V.asInteger(t, subscript).code}, 1).text` };
+  if (type.kind === 'string')
+    return { type: T.CHAR, code: `*pas$substr(${base.code}, ${V.asInteger(t, subscript).code}, 1).text` };
   if (type.kind === 'varying') return elementOf(t, fieldOf(t, base, 'BODY') as V.Value, subscript);
   if (type.kind !== 'array') throw V.mismatch('an array', base);
   const { index, element, width } = type;
@@ -168,7 +186,8 @@ export function elementOf(t: Translator, base: V.Value, subscript: V.Value): V.V
     return { type: element, code, isVariable, store: (value) => `pas$insert(${bits}, ${value})` };
   }
   const stride = T.strideOf(element);
-  if (typeof type.size === 'number' && stride === element.size) return { type: element, code: `${base.code}[${place}]`, isVariable };
+  if (typeof type.size === 'number' && stride === element.size)
+    return { type: element, code: `${base.code}[${place}]`, isVariable };
   return { ...V.variableAt(t, element, `(char *)&${base.code} + (${place}) * ${stride}`), isVariable };
 }
 

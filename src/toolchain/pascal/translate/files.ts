@@ -45,7 +45,10 @@ function keywordOf({ value }: Argument, keywords: readonly string[]): string {
 /** Takes ERROR := CONTINUE from among the arguments. */
 function withoutError(args: readonly Argument[]): [rest: Argument[], continues: number] {
   const error = args.find(({ name }) => name === 'ERROR');
-  return [args.filter((each) => each !== error), +(!!error && keywordOf(error, ['CONTINUE', 'MESSAGE']) === 'CONTINUE')];
+  return [
+    args.filter((each) => each !== error),
+    +(!!error && keywordOf(error, ['CONTINUE', 'MESSAGE']) === 'CONTINUE'),
+  ];
 }
 
 function steps(start: string, codes: readonly string[]): V.Value {
@@ -83,7 +86,8 @@ function keysOf(type: T.Type, start = 0): number[][] {
   return [...type.all.values()].flatMap(({ key, position, type: own }) => {
     const offset = start + Number(position) / 8;
     if (!key) return keysOf(own, offset);
-    const has = (option: string): boolean => key.options.includes(option) || (key.number > 0 && !key.options.includes(`NO${option}`));
+    const has = (option: string): boolean =>
+      key.options.includes(option) || (key.number > 0 && !key.options.includes(`NO${option}`));
     const isSigned = own.kind === 'ordinal' && Number(own.low) < 0;
     const kind = own.kind === 'ordinal' ? ({ 2: 2, 4: 4, 8: 7 }[own.size] ?? 0) - +(isSigned && own.size > 1) : 0;
     const order = key.options.includes('DESCENDING') ? 32 : 0;
@@ -95,13 +99,18 @@ const open: Predeclared = (t, given) => {
   // A keyword that only one parameter takes may stand anywhere.
   const args = given.map((argument, place) => {
     const { name, value } = argument;
-    const word = !name && place > 1 && value?.kind === 'name' && !t.scope.find(value.name)?.kind.startsWith('value') && value.name;
+    const word =
+      !name && place > 1 && value?.kind === 'name' && !t.scope.find(value.name)?.kind.startsWith('value') && value.name;
     const takers = Object.keys(OPENING).filter((each) => word && OPENING[each]?.split(' ').includes(word));
-    return takers.length === 0 || takers.includes(Object.keys(OPENING)[place] ?? '') ? argument : { name: takers[0], value };
+    return takers.length === 0 || takers.includes(Object.keys(OPENING)[place] ?? '')
+      ? argument
+      : { name: takers[0], value };
   });
   const parameters = Object.keys(OPENING).slice(1);
   return onFile('OPEN', parameters, (_, file, placed) => {
-    const members = placed.flatMap((argument, place) => (argument ? openingMember(t, parameters[place] as string, argument) : []));
+    const members = placed.flatMap((argument, place) =>
+      argument ? openingMember(t, parameters[place] as string, argument) : [],
+    );
     const keys = keysOf(file.type.element).sort(([a = 0], [b = 0]) => a - b);
     return `pas$open(f, &(struct pas$opening){ ${[...members, `.keys = (int[]){ ${[...keys.flat(), -1]} }`].join(', ')} })`;
   })(t, args);
@@ -125,7 +134,9 @@ const findKey: Operation = (t, file, [number, key, match]) => {
   let value = evaluate(t, needed(key));
   const size = keysOf(file.type.element).find(([each]) => each === which.constant)?.[2];
   if (T.isFamily(value.type, 'integer')) value = V.copyAs(t, value, T.integerType(size && size <= 8 ? size : 4));
-  const bytes = T.isString(value.type) ? V.asString(t, value) : `(pas$string){ ${V.addressOf(t, value)}, ${value.type.size} }`;
+  const bytes = T.isString(value.type)
+    ? V.asString(t, value)
+    : `(pas$string){ ${V.addressOf(t, value)}, ${value.type.size} }`;
   const word = match ? keywordOf(match, [...MATCHES, 'GEQ', 'GTR']) : 'EQL';
   return `pas$findk(f, ${V.asInteger(t, which).code}, ${bytes}, ${MATCHES.indexOf({ GEQ: 'NXTEQL', GTR: 'NXT' }[word] ?? word)})`;
 };
@@ -137,8 +148,11 @@ function namesOf({ names = [] }: T.Ordinal): string {
 function writeItem(t: Translator, { value: given, widths = [] }: Argument): string {
   const value = evaluate(t, needed({ value: given }));
   const { type, code } = value;
-  const [width, digits] = widths.map((each) => (each.kind === 'name' && each.name in RADIXES ? undefined : V.asInteger(t, evaluate(t, each)).code));
-  if (type.kind === 'real') return `pas$write_real(f, ${code}, ${width ?? (type.size === 4 ? 12 : 20)}, ${digits ?? 'pas$unsaid'}, ${type.size})`;
+  const [width, digits] = widths.map((each) =>
+    each.kind === 'name' && each.name in RADIXES ? undefined : V.asInteger(t, evaluate(t, each)).code,
+  );
+  if (type.kind === 'real')
+    return `pas$write_real(f, ${code}, ${width ?? (type.size === 4 ? 12 : 20)}, ${digits ?? 'pas$unsaid'}, ${type.size})`;
   if (T.isString(type)) return `pas$write_string(f, ${V.asString(t, value)}, ${width ?? 'pas$unsaid'})`;
   if (type.kind !== 'ordinal') throw V.mismatch('a value that can be written', value);
   if (type.names) {
@@ -155,13 +169,15 @@ function readItem(t: Translator, argument: Argument): string {
   const { type } = target;
   if (type.kind === 'varying' || T.isFixedString(type))
     return `pas$read_string(f, ${V.addressOf(t, target)}, ${T.capacityOf(type)}, ${+(type.kind === 'varying')})`;
-  const store = (from: T.Type, call: string): string => `{ ${t.cType(from)} x; if (${call}) ${V.assign(t, target, { type: from, code: 'x' })}; }`;
+  const store = (from: T.Type, call: string): string =>
+    `{ ${t.cType(from)} x; if (${call}) ${V.assign(t, target, { type: from, code: 'x' })}; }`;
   if (type.kind === 'real') return store(T.DOUBLE, 'pas$read_real(f, &x)');
   if (type.kind !== 'ordinal') throw V.mismatch('a variable that can be read', target);
   if (type.family === 'character') return store(T.CHAR, 'pas$read_character(f, &x)');
   if (type.names) return store({ ...type, size: 4 }, `pas$read_name(f, ${namesOf(type)}, (void *)&x)`);
   const [suffix] = argument.widths ?? [];
-  const base = radix || (suffix && ((suffix.kind === 'name' && RADIXES[suffix.name]) || integer(t, { value: suffix }))) || 10;
+  const base =
+    radix || (suffix && ((suffix.kind === 'name' && RADIXES[suffix.name]) || integer(t, { value: suffix }))) || 10;
   return store(T.INTEGER64, `pas$read_integer(f, &x, ${+!!type.isUnsigned}, ${Math.max(type.size, 4)}, ${base})`);
 }
 
@@ -206,9 +222,15 @@ export function fileRoutines(): Record<string, Predeclared> {
     name,
     onFile(name, ['FILE_NAME'], (t, _, [file]) => `pas$${name.toLowerCase()}(f, ${text(t, file)})`),
   ]);
-  const numbered = Object.entries({ FIND: 'COMPONENT_NUMBER', LOCATE: 'COMPONENT_NUMBER', RESETK: 'KEY_NUMBER', LINELIMIT: 'N' }).map(
-    ([name, parameter]) => [name, onFile(name, [parameter], (t, _, [number]) => `pas$${name.toLowerCase()}(f, ${integer(t, number)})`)],
-  );
+  const numbered = Object.entries({
+    FIND: 'COMPONENT_NUMBER',
+    LOCATE: 'COMPONENT_NUMBER',
+    RESETK: 'KEY_NUMBER',
+    LINELIMIT: 'N',
+  }).map(([name, parameter]) => [
+    name,
+    onFile(name, [parameter], (t, _, [number]) => `pas$${name.toLowerCase()}(f, ${integer(t, number)})`),
+  ]);
   const routines: Record<string, Predeclared> = {
     OPEN: open,
     CLOSE: onFile('CLOSE', ['DISPOSITION', 'USER_ACTION'], (t, _, [disposition, action]) => {
@@ -216,12 +238,19 @@ export function fileRoutines(): Record<string, Predeclared> {
       return `pas$close(f, ${word}, ${userAction(t, action)})`;
     }),
     FINDK: onFile('FINDK', ['KEY_NUMBER', 'KEY_VALUE', 'MATCH_TYPE'], findKey),
-    PAGE: (t, args) => (args.length > 0 ? onFile('PAGE', [], () => 'pas$page(f)')(t, args) : steps(`pas$begin(${fileOf(t, standardFile('OUTPUT'))}, 0)`, ['pas$page(f)'])),
+    PAGE: (t, args) =>
+      args.length > 0
+        ? onFile('PAGE', [], () => 'pas$page(f)')(t, args)
+        : steps(`pas$begin(${fileOf(t, standardFile('OUTPUT'))}, 0)`, ['pas$page(f)']),
     WRITE: transfer(true, false),
     WRITELN: transfer(true, true),
     READ: transfer(false, false),
     READLN: transfer(false, true),
-    MESSAGE: (t, args) => steps(`pas$begin(${fileOf(t, standardFile('ERR'))}, 0)`, [...args.map((each) => writeItem(t, each)), 'pas$writeln(f)']),
+    MESSAGE: (t, args) =>
+      steps(`pas$begin(${fileOf(t, standardFile('ERR'))}, 0)`, [
+        ...args.map((each) => writeItem(t, each)),
+        'pas$writeln(f)',
+      ]),
     WRITEV(t, given) {
       const [[first, ...items], continues] = withoutError(given);
       const target = targetOf(t, needed(first));
@@ -231,7 +260,10 @@ export function fileRoutines(): Record<string, Predeclared> {
     },
     READV(t, given) {
       const [[first, ...items], continues] = withoutError(given);
-      return steps(`pas$begin_string(${text(t, first)}, ${continues})`, [...items.map((each) => readItem(t, each)), 'pas$end_string(f)']);
+      return steps(`pas$begin_string(${text(t, first)}, ${continues})`, [
+        ...items.map((each) => readItem(t, each)),
+        'pas$end_string(f)',
+      ]);
     },
     EOF: inquiry('pas$eof', T.BOOLEAN),
     EOLN: inquiry('pas$eoln', T.BOOLEAN),

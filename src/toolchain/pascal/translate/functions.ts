@@ -59,7 +59,12 @@ function bitwise(symbol: string, fold: (a: number, b: number) => number): Body {
   return (t, left, right) => {
     const [a, b] = [V.asInteger(t, left), V.asInteger(t, right)];
     const isWide = a.type.size === 8 || b.type.size === 8;
-    return result(isWide ? T.UNSIGNED64 : T.UNSIGNED, [a, b], isWide ? () => Number.NaN : fold, `(${a.code} ${symbol} ${b.code})`);
+    return result(
+      isWide ? T.UNSIGNED64 : T.UNSIGNED,
+      [a, b],
+      isWide ? () => Number.NaN : fold,
+      `(${a.code} ${symbol} ${b.code})`,
+    );
   };
 }
 
@@ -67,7 +72,12 @@ function shift(symbol: '<<' | '>>', isSigned: boolean): Predeclared {
   return ofValues(2, 2, (t, value, count) => {
     const [a, b] = [V.asInteger(t, value), V.asInteger(t, count)];
     const type = a.type.size === 8 ? (isSigned ? T.INTEGER64 : T.UNSIGNED64) : isSigned ? T.INTEGER : T.UNSIGNED;
-    return result(type, [a, b], (x, n) => Math.floor(x * 2 ** (symbol === '<<' ? n : -n)), `((${t.cType(type)})${a.code} ${symbol} ${b.code})`);
+    return result(
+      type,
+      [a, b],
+      (x, n) => Math.floor(x * 2 ** (symbol === '<<' ? n : -n)),
+      `((${t.cType(type)})${a.code} ${symbol} ${b.code})`,
+    );
   });
 }
 
@@ -84,7 +94,12 @@ function extreme(symbol: '<' | '>'): Predeclared {
 function neighbour(step: number): Predeclared {
   return ofValues(1, 1, (_, given) => {
     const { type, code } = V.asOrdinal(given);
-    return result(type.family === 'integer' ? commonType(given, given) : type, [given], (x) => x + step, `(${code} + ${step})`);
+    return result(
+      type.family === 'integer' ? commonType(given, given) : type,
+      [given],
+      (x) => x + step,
+      `(${code} + ${step})`,
+    );
   });
 }
 
@@ -100,7 +115,14 @@ function inRadix(bits: number): Predeclared {
     const bytes = isText ? value.code : `(pas$string){ ${V.addressOf(t, value)}, ${value.type.size} }`;
     const most = Math.ceil((Number(isText ? T.capacityOf(value.type) : value.type.size) * 8) / bits) + 1;
     const room = length ? V.amountOf(length) : digits ? T.LONGEST_STRING : most || T.LONGEST_STRING;
-    return builtString(t, room, 'pas$radix', bytes, bits, ...[length, digits].map((each) => (each ? V.asInteger(t, each).code : 'pas$unsaid')));
+    return builtString(
+      t,
+      room,
+      'pas$radix',
+      bytes,
+      bits,
+      ...[length, digits].map((each) => (each ? V.asInteger(t, each).code : 'pas$unsaid')),
+    );
   });
 }
 
@@ -116,14 +138,24 @@ function decimal(isUnsigned: boolean): Predeclared {
 function substring(t: Translator, text: V.Value, start: V.Value, length: V.Value | undefined): V.Value {
   const known = V.textOf(text);
   const [from, count] = [start.constant, length?.constant];
-  if (known !== undefined && typeof from === 'number' && typeof count === 'number' && from > 0 && count >= 0 && from + count <= known.length + 1)
+  if (
+    known !== undefined &&
+    typeof from === 'number' &&
+    typeof count === 'number' &&
+    from > 0 &&
+    count >= 0 &&
+    from + count <= known.length + 1
+  )
     return V.stringValue(known.slice(from - 1, from - 1 + count));
   const args = [V.asString(t, text), V.asInteger(t, start).code, length ? V.asInteger(t, length).code : 'pas$unsaid'];
   return { type: T.stringType(T.capacityOf(text.type)), code: `pas$substr(${args.join(', ')})` };
 }
 
 function member(isWanted: boolean): Predeclared {
-  return ofValues(2, 2, (t, text, set) => ({ type: T.INTEGER, code: `pas$find_member(${V.asString(t, text)}, ${V.asSet(t, set)}, ${+isWanted})` }));
+  return ofValues(2, 2, (t, text, set) => ({
+    type: T.INTEGER,
+    code: `pas$find_member(${V.asString(t, text)}, ${V.asSet(t, set)}, ${+isWanted})`,
+  }));
 }
 
 export function valueFunctions(): Record<string, Predeclared> {
@@ -145,7 +177,10 @@ export function valueFunctions(): Record<string, Predeclared> {
     EXP: mathematical('exp', Math.exp),
     LN: mathematical('log', Math.log, ['<= 0', 'logzerneg']),
     SQRT: mathematical('sqrt', Math.sqrt, ['< 0', 'squrooneg']),
-    EXPO: ofValues(1, 1, (t, x) => ({ type: T.INTEGER, code: `({ int e; __builtin_frexp(${asNumber(t, x).code}, &e); e; })` })),
+    EXPO: ofValues(1, 1, (t, x) => ({
+      type: T.INTEGER,
+      code: `({ int e; __builtin_frexp(${asNumber(t, x).code}, &e); e; })`,
+    })),
     UNDEFINED: ofValues(1, 1, (t, x) => truth(`!__builtin_isfinite((double)${asNumber(t, x).code})`)),
     TRUNC: conversion(T.INTEGER),
     UTRUNC: conversion(T.UNSIGNED),
@@ -173,26 +208,52 @@ export function valueFunctions(): Record<string, Predeclared> {
     PRED: neighbour(-1),
     MIN: extreme('<'),
     MAX: extreme('>'),
-    UAND: ofValues(2, 2, bitwise('&', (a, b) => a & b)),
-    UOR: ofValues(2, 2, bitwise('|', (a, b) => a | b)),
-    UXOR: ofValues(2, 2, bitwise('^', (a, b) => a ^ b)),
+    UAND: ofValues(
+      2,
+      2,
+      bitwise('&', (a, b) => a & b),
+    ),
+    UOR: ofValues(
+      2,
+      2,
+      bitwise('|', (a, b) => a | b),
+    ),
+    UXOR: ofValues(
+      2,
+      2,
+      bitwise('^', (a, b) => a ^ b),
+    ),
     UNOT: ofValues(1, 1, (t, x) => bitwise('^', (a) => ~a)(t, x, V.numberValue(-1), x)),
-    XOR: ofValues(2, 2, (t, a, b) => (a.type.kind === 'set' ? binary(t, '+', binary(t, '-', a, b), binary(t, '-', b, a)) : binary(t, '<>', a, b))),
+    XOR: ofValues(2, 2, (t, a, b) =>
+      a.type.kind === 'set' ? binary(t, '+', binary(t, '-', a, b), binary(t, '-', b, a)) : binary(t, '<>', a, b),
+    ),
     LSHIFT: shift('<<', false),
     RSHIFT: shift('>>', false),
     ARITHMETIC_LSHIFT: shift('<<', true),
     ARITHMETIC_RSHIFT: shift('>>', true),
     CARD: ofValues(1, 1, (t, set) => ({ type: T.INTEGER, code: `pas$card(${V.asSet(t, set)})` })),
     LENGTH: ofValues(1, 1, (t, text) => {
-      const known = V.textOf(text)?.length ?? (text.type.kind === 'array' && T.isString(text.type) ? text.type.size : undefined);
+      const known =
+        V.textOf(text)?.length ?? (text.type.kind === 'array' && T.isString(text.type) ? text.type.size : undefined);
       return V.amountValue(known ?? `${V.asString(t, text)}.length`);
     }),
-    INDEX: ofValues(2, 2, (t, text, part) => ({ type: T.INTEGER, code: `pas$index(${V.asString(t, text)}, ${V.asString(t, part)})` })),
+    INDEX: ofValues(2, 2, (t, text, part) => ({
+      type: T.INTEGER,
+      code: `pas$index(${V.asString(t, text)}, ${V.asString(t, part)})`,
+    })),
     SUBSTR: ofValues(2, 3, substring),
     PAD: ofValues(3, 3, (t, text, fill, size) => {
       const [known, filler] = [V.textOf(text), V.textOf(fill)];
-      if (known !== undefined && filler && Number(size.constant) <= T.LONGEST_STRING) return V.stringValue(known.padEnd(Number(size.constant), filler));
-      return builtString(t, V.amountOf(size), 'pas$pad', V.asString(t, text), V.convert(t, fill, T.CHAR).code, V.asInteger(t, size).code);
+      if (known !== undefined && filler && Number(size.constant) <= T.LONGEST_STRING)
+        return V.stringValue(known.padEnd(Number(size.constant), filler));
+      return builtString(
+        t,
+        V.amountOf(size),
+        'pas$pad',
+        V.asString(t, text),
+        V.convert(t, fill, T.CHAR).code,
+        V.asInteger(t, size).code,
+      );
     }),
     FIND_MEMBER: member(true),
     FIND_NONMEMBER: member(false),

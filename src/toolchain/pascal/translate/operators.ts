@@ -54,7 +54,10 @@ export function unary(t: Translator, operator: string, value: V.Value): V.Value 
 }
 
 function folded(number: number, type: T.Type): V.Value {
-  return V.numberValue(type.kind === 'ordinal' && Number.isFinite(number) ? V.wrap(Math.trunc(number), type) : number, type);
+  return V.numberValue(
+    type.kind === 'ordinal' && Number.isFinite(number) ? V.wrap(Math.trunc(number), type) : number,
+    type,
+  );
 }
 
 export function commonType(left: V.Value, right: V.Value): T.Type {
@@ -68,7 +71,8 @@ export function commonType(left: V.Value, right: V.Value): T.Type {
 }
 
 export function binary(t: Translator, operator: string, left: V.Value, right: V.Value): V.Value {
-  if (operator === 'IN') return membership(t, V.asOrdinal(T.isString(left.type) ? V.convert(t, left, T.CHAR) : left), right);
+  if (operator === 'IN')
+    return membership(t, V.asOrdinal(T.isString(left.type) ? V.convert(t, left, T.CHAR) : left), right);
   if (operator === 'NOT IN') return unary(t, 'NOT', binary(t, 'IN', left, right));
   if (/^(AND|OR)/.test(operator)) {
     const isAnd = operator.startsWith('AND');
@@ -104,7 +108,10 @@ function arithmetic(t: Translator, operator: string, left: V.Value, right: V.Val
   if (operator === '/' && !right.constant)
     return { type, code: `({ ${cType} d = ${b}; if (d == 0) pas$stop(pas$fltdiv); ${a} / d; })` };
   if (overflow && t.checks('OVERFLOW') && type.kind === 'ordinal' && !type.isUnsigned)
-    return { type, code: `({ ${cType} r; if (__builtin_${overflow}_overflow(${a}, ${b}, &r)) pas$stop(pas$intovf); r; })` };
+    return {
+      type,
+      code: `({ ${cType} r; if (__builtin_${overflow}_overflow(${a}, ${b}, &r)) pas$stop(pas$intovf); r; })`,
+    };
   return { type, code: `(${a} ${symbol} ${b})` };
 }
 
@@ -116,7 +123,8 @@ function compare(t: Translator, operator: string, left: V.Value, right: V.Value)
   const areNumbers = T.isNumeric(a) && T.isNumeric(b);
   if (!T.isScalar(a)) throw V.mismatch('a value that can be compared', left);
   const other = areNumbers || (a.kind === b.kind && T.isCompatible(a, b)) ? right : V.convert(t, right, a);
-  if (typeof left.constant === 'number' && typeof other.constant === 'number') return truth(!!fold(left.constant, other.constant));
+  if (typeof left.constant === 'number' && typeof other.constant === 'number')
+    return truth(!!fold(left.constant, other.constant));
   if (T.isFamily(a, 'boolean')) return truth(`${condition(t, left)} ${symbol} ${condition(t, other)}`);
   return truth(`${left.code} ${symbol} ${other.code}`);
 }
@@ -154,7 +162,11 @@ export function setOf(t: Translator, members: NonNullable<V.Value['members']>): 
   for (const [low, high] of members) {
     if (type.element && !T.isCompatible(type.element, low.type)) throw V.mismatch(T.describe(type.element), low);
     if (typeof low.constant !== 'number' || typeof high.constant !== 'number') {
-      steps.push(low === high ? `{ int m = ${low.code}; pas$include(&n, m, m); }` : `pas$include(&n, ${low.code}, ${high.code});`);
+      steps.push(
+        low === high
+          ? `{ int m = ${low.code}; pas$include(&n, m, m); }`
+          : `pas$include(&n, ${low.code}, ${high.code});`,
+      );
       continue;
     }
     for (let member = Math.max(low.constant, 0); member <= Math.min(high.constant, 255); member++)
@@ -169,9 +181,13 @@ function membership(t: Translator, member: V.Value, set: V.Value): V.Value {
   const { type, members } = set;
   if (type.kind !== 'set') throw V.mismatch('a set', set);
   if (type.element && !T.isCompatible(type.element, member.type)) throw V.mismatch(T.describe(type.element), member);
-  const fitsTable = members?.every((run) => run.every(({ constant }) => Number(constant) >= 0 && Number(constant) < 256));
+  const fitsTable = members?.every((run) =>
+    run.every(({ constant }) => Number(constant) >= 0 && Number(constant) < 256),
+  );
   if (members && (members.length <= MOST_COMPARED || !fitsTable)) {
-    const tests = members.map(([low, high]) => (low === high ? `m == ${low.code}` : `(m >= ${low.code} && m <= ${high.code})`));
+    const tests = members.map(([low, high]) =>
+      low === high ? `m == ${low.code}` : `(m >= ${low.code} && m <= ${high.code})`,
+    );
     return truth(`({ int m = ${member.code}; ${tests.join(' || ') || 0}; })`);
   }
   const byte = `((unsigned char *)${V.addressOf(t, set)})[m >> 3]`;
@@ -179,7 +195,8 @@ function membership(t: Translator, member: V.Value, set: V.Value): V.Value {
 }
 
 function setOperation(t: Translator, operator: string, left: V.Value, right: V.Value): V.Value {
-  if (right.type.kind !== 'set' || !T.isCompatible(left.type, right.type)) throw V.mismatch('a set of the same type', right);
+  if (right.type.kind !== 'set' || !T.isCompatible(left.type, right.type))
+    throw V.mismatch('a set of the same type', right);
   const type = { ...T.WHOLE_SET, element: (left.type as T.SetType).element ?? right.type.element };
   const [symbol, fold] = SET_OPERATORS[operator] ?? [];
   const [a, b] = [left.constant, right.constant];
@@ -188,7 +205,11 @@ function setOperation(t: Translator, operator: string, left: V.Value, right: V.V
   const start = `pas$set a = ${V.asSet(t, left)}, b = ${V.asSet(t, right)};`;
   const each = 'for (int w = 0; w < 8; w++)';
   if (symbol) return { type, code: `({ ${start} ${each} a.words[w] = a.words[w] ${symbol} b.words[w]; a; })` };
-  const excess = { '=': 'a.words[w] ^ b', '<>': 'a.words[w] ^ b', '<=': 'a.words[w] & ~b', '>=': '~a.words[w] & b' }[operator];
+  const excess = { '=': 'a.words[w] ^ b', '<>': 'a.words[w] ^ b', '<=': 'a.words[w] & ~b', '>=': '~a.words[w] & b' }[
+    operator
+  ];
   if (!excess) throw new Fault('INVSETOP', `The operator ${operator} does not apply to sets`);
-  return truth(`({ ${start} unsigned x = 0; ${each} x |= ${excess}.words[w]; x ${operator === '<>' ? '!=' : '=='} 0; })`);
+  return truth(
+    `({ ${start} unsigned x = 0; ${each} x |= ${excess}.words[w]; x ${operator === '<>' ? '!=' : '=='} 0; })`,
+  );
 }

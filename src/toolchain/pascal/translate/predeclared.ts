@@ -14,6 +14,9 @@ import type { Translator } from './translator.ts';
 import * as T from './types.ts';
 import * as V from './values.ts';
 
+/** gcc's __ATOMIC_SEQ_CST, which is a macro. */
+const IN_ORDER = 5;
+
 function typeIn(t: Translator, argument: Argument | undefined): T.Type {
   return typeNamed(t, needed(argument)) ?? evaluate(t, needed(argument)).type;
 }
@@ -26,7 +29,8 @@ function sizeOf(t: Translator, [first, ...tags]: readonly Argument[]): T.Amount 
   if (type.kind !== 'record' || values.length === 0) return type.kind === 'string' ? type.capacity : type.size;
   let end = 0;
   const measure = ({ fixed, tag, arms }: T.Fields, [chosen, ...rest]: readonly number[]): void => {
-    for (const field of tag ? [...fixed, tag] : fixed) end = Math.max(end, Number(field.position) + (field.width ?? Number(field.type.size) * 8));
+    for (const field of tag ? [...fixed, tag] : fixed)
+      end = Math.max(end, Number(field.position) + (field.width ?? Number(field.type.size) * 8));
     for (const { labels, fields } of arms)
       if (chosen === undefined || labels.some(([low, high]) => low <= chosen && chosen <= high)) measure(fields, rest);
   };
@@ -37,7 +41,12 @@ function sizeOf(t: Translator, [first, ...tags]: readonly Argument[]): T.Amount 
 function limit(which: 'low' | 'high'): Predeclared {
   return (t, [first, dimension]) => {
     let type = typeIn(t, first);
-    for (let level = dimension ? V.constantOf(evaluate(t, needed(dimension))) : 1; level > 1 && type.kind === 'array'; level--) type = type.element;
+    for (
+      let level = dimension ? V.constantOf(evaluate(t, needed(dimension))) : 1;
+      level > 1 && type.kind === 'array';
+      level--
+    )
+      type = type.element;
     if (type.kind === 'varying' || type.kind === 'string') return V.amountValue(which === 'low' ? 1 : type.capacity);
     const range = type.kind === 'array' ? type.index : type.kind === 'set' ? type.element : type;
     if (range?.kind !== 'ordinal') throw V.mismatch('an array, a set or an ordinal', { type, code: '' });
@@ -71,7 +80,8 @@ const allocate: Predeclared = (t, [first, ...rest]) => {
   let type = pointer.type.target();
   const discriminants = type.kind === 'schema' ? rest.map((each) => V.asOrdinal(evaluate(t, needed(each))).code) : [];
   if (type.kind === 'schema') {
-    if (discriminants.length !== type.formals.length) throw new Fault('WRONGDISC', 'NEW needs the discriminants of the schema');
+    if (discriminants.length !== type.formals.length)
+      throw new Fault('WRONGDISC', 'NEW needs the discriminants of the schema');
     type = type.discriminate(discriminants.map((_, place) => ({ type: T.INTEGER, code: `given[${place}]` })));
   }
   const steps = [
@@ -100,13 +110,18 @@ function parameterIn(t: Translator, argument: Argument | undefined): Meaning | u
 
 function listIn(t: Translator, argument: Argument | undefined): V.Value {
   const meaning = parameterIn(t, argument);
-  if (meaning?.kind !== 'value' || !meaning.isList) throw new Fault('NOTALIST', 'A parameter with the LIST attribute is needed');
+  if (meaning?.kind !== 'value' || !meaning.isList)
+    throw new Fault('NOTALIST', 'A parameter with the LIST attribute is needed');
   return meaning.value;
 }
 
 function listed(t: Translator, [list, number]: readonly Argument[]): V.Value {
   const { type, code } = listIn(t, list);
-  const place = V.checked(V.asInteger(t, evaluate(t, needed(number))), { ...T.INTEGER, low: 1, high: `${code}$count` }, 'arrindval');
+  const place = V.checked(
+    V.asInteger(t, evaluate(t, needed(number))),
+    { ...T.INTEGER, low: 1, high: `${code}$count` },
+    'arrindval',
+  );
   const given = `${code}[${place} - 1]`;
   if (!T.isConformant(type)) return V.variableAt(t, type, given);
   const [length, start] = [`((pas$descriptor *)${given})->length`, `((pas$descriptor *)${given})->address`];
@@ -116,7 +131,7 @@ function listed(t: Translator, [list, number]: readonly Argument[]): V.Value {
 function interlocked(to: number): Predeclared {
   return (t, [argument]) => {
     const flag = targetOf(t, needed(argument));
-    if (!flag.store) return truth(`__atomic_exchange_n(&${flag.code}, ${to}, __ATOMIC_SEQ_CST) & 1`);
+    if (!flag.store) return truth(`__atomic_exchange_n(&${flag.code}, ${to}, ${IN_ORDER}) & 1`);
     return truth(`({ int old = ${flag.code}; ${flag.store(`${to}`)}; old; })`);
   };
 }
@@ -127,7 +142,10 @@ function firstBit(wanted: number): Predeclared {
     const { index } = bits.type;
     const bit = elementOf(t, bits, { type: index, code: 'each' }).code;
     const from = start ? V.asOrdinal(start).code : index.low;
-    return { type: T.INTEGER, code: `({ int each = ${from}; while (each <= ${index.high} && ${bit} != ${wanted}) each++; each; })` };
+    return {
+      type: T.INTEGER,
+      code: `({ int each = ${from}; while (each <= ${index.high} && ${bit} != ${wanted}) each++; each; })`,
+    };
   });
 }
 
@@ -141,7 +159,9 @@ function loopExit(code: (end: string) => string): Predeclared {
 
 function handlerCall(t: Translator, routine: string, ...args: string[]): V.Value {
   t.frame.hasHandler = true;
-  return V.action(`${t.external('int', routine, '()', 'extern __attribute__((returns_twice))')}(${[...args, END_OF_ARGUMENTS].join(', ')})`);
+  return V.action(
+    `${t.external('int', routine, '()', 'extern __attribute__((returns_twice))')}(${[...args, END_OF_ARGUMENTS].join(', ')})`,
+  );
 }
 
 /** DATE and TIME fill a string, or give one for a time stamp. */
@@ -201,7 +221,7 @@ function routines(): Record<string, Predeclared> {
     SET_INTERLOCKED: interlocked(1),
     CLEAR_INTERLOCKED: interlocked(0),
     ADD_INTERLOCKED: ofValues(2, 2, (t, amount, sum) => {
-      const added = `__atomic_add_fetch((short *)${V.addressOf(t, sum)}, ${V.asInteger(t, amount).code}, __ATOMIC_SEQ_CST)`;
+      const added = `__atomic_add_fetch((short *)${V.addressOf(t, sum)}, ${V.asInteger(t, amount).code}, ${IN_ORDER})`;
       return { type: T.INTEGER, code: `({ int x = ${added}; (x > 0) - (x < 0); })` };
     }),
     FIND_FIRST_BIT_SET: firstBit(1),
@@ -222,7 +242,9 @@ function routines(): Record<string, Predeclared> {
     WALLCLOCK: integer('pas$wallclock()'),
     DATE: calendar('pas$date'),
     TIME: calendar('pas$time'),
-    GETTIMESTAMP: ofValues(1, 1, (t, stamp) => V.action(`pas$gettimestamp(${V.addressOf(t, V.cast(t, targetOrFault(stamp), TIMESTAMP))})`)),
+    GETTIMESTAMP: ofValues(1, 1, (t, stamp) =>
+      V.action(`pas$gettimestamp(${V.addressOf(t, V.cast(t, targetOrFault(stamp), TIMESTAMP))})`),
+    ),
     RANDOM: ofValues(0, 1, () => ({ type: T.REAL, code: 'pas$random()' })),
     SEED: ofValues(1, 1, (t, seed) => ({ type: T.INTEGER, code: `pas$seed(${V.asInteger(t, seed).code})` })),
     DELETE_FILE: fileAction('pas$delete_file', 1),
@@ -230,11 +252,17 @@ function routines(): Record<string, Predeclared> {
   };
 }
 
-const STAMP_FIELDS = 'DATEVALID TIMEVALID YEAR MONTH DAY HOUR MINUTE SECOND HUNDREDTH BINARY_TIME - DAY_OF_WEEK'.split(' ');
+const STAMP_FIELDS = 'DATEVALID TIMEVALID YEAR MONTH DAY HOUR MINUTE SECOND HUNDREDTH BINARY_TIME - DAY_OF_WEEK'.split(
+  ' ',
+);
 const TIMESTAMP = T.recordType(
   {
     fixed: STAMP_FIELDS.flatMap((name, place) => {
-      const type = name.endsWith('VALID') ? T.BOOLEAN : name === 'BINARY_TIME' ? { ...T.INTEGER64, isUnsafe: true } : T.INTEGER;
+      const type = name.endsWith('VALID')
+        ? T.BOOLEAN
+        : name === 'BINARY_TIME'
+          ? { ...T.INTEGER64, isUnsafe: true }
+          : T.INTEGER;
       return name === '-' ? [] : { name, type, position: place * 32 };
     }),
     arms: [],
@@ -250,7 +278,10 @@ export function predeclaredScope(t: Translator): Scope {
     alignment: 4,
     isString: true,
     formals: [{ name: 'CAPACITY', type: T.INTEGER }],
-    discriminate: ([capacity]) => ({ ...varyingOf(t, capacity as V.Value), discriminants: new Map([['CAPACITY', capacity as V.Value]]) }),
+    discriminate: ([capacity]) => ({
+      ...varyingOf(t, capacity as V.Value),
+      discriminants: new Map([['CAPACITY', capacity as V.Value]]),
+    }),
   };
   const { enumerationSize } = t.settings;
   const types: [string, T.Type][] = [

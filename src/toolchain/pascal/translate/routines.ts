@@ -27,7 +27,14 @@ function formalsOf(t: Translator, section: Section): T.Formal[] {
   if (attributes.includes('UNSAFE')) type = { ...type, isUnsafe: true };
   const mechanism = section.mechanism ?? (attributes.includes('IMMEDIATE') ? '%IMMED' : undefined);
   const fallback = section.fallback ? { argument: section.fallback, scope: t.scope } : undefined;
-  return section.names.map(({ name }) => ({ name, type, isVariable: !!section.isVariable, mechanism, fallback, attributes }));
+  return section.names.map(({ name }) => ({
+    name,
+    type,
+    isVariable: !!section.isVariable,
+    mechanism,
+    fallback,
+    attributes,
+  }));
 }
 
 /** Applies the CHECK attribute of a unit or a routine. */
@@ -50,7 +57,7 @@ export function changeChecks(before: ReadonlySet<string>, words: readonly string
 export function declareRoutine(t: Translator, declaration: RoutineDeclaration & Declaration): void {
   const { name, attributes, block, directive } = declaration;
   const earlier = t.scope.names.get(name.name);
-  const announced = earlier?.kind === 'routine' && (earlier.isAwaited || t.module.isInherited) ? earlier : undefined;
+  const announced = earlier?.kind === 'routine' && (earlier.isAwaited || (t.module.isInherited && directive === 'FORWARD')) ? earlier : undefined;
   if (announced && t.module.isInherited) return;
   const global = symbolIn(t, findAttribute(attributes, 'GLOBAL', 'WEAK_GLOBAL'), name.name);
   const exported = global ?? sharedSymbol(t, name.name);
@@ -64,7 +71,12 @@ export function declareRoutine(t: Translator, declaration: RoutineDeclaration & 
     return;
   }
   const isNested = !!t.frame.outer;
-  const routine: Routine = announced ?? { kind: 'routine', name: name.name, type: signatureOf(t, declaration), code: cName(name.name), isNested };
+  const routine: Routine = announced ?? {
+    kind: 'routine',
+    name: name.name,
+    type: signatureOf(t, declaration),
+    code: cName(name.name), isNested, isGlobal: !!global,
+  };
   const place = isNested ? t.frame.head : t.functions;
   const weak = findAttribute(attributes, 'WEAK_GLOBAL') ? '__attribute__((weak)) ' : '';
   routine.isAwaited = !block;
@@ -105,9 +117,12 @@ function functionOf(t: Translator, routine: Routine, block: Block): string {
   frame.leave = 'return;';
   if (result) {
     frame.result = { type: result, code: RESULT, isVariable: true };
-    frame.head.push(`${t.cType(result)} ${RESULT}${T.isScalar(result) ? ' = 0' : Number(result.size) < 600 ? ' = {}' : ''};`);
+    frame.head.push(
+      `${t.cType(result)} ${RESULT}${T.isScalar(result) ? ' = 0' : Number(result.size) < 600 ? ' = {}' : ''};`,
+    );
     if (T.isScalar(result)) frame.leave = `return ${RESULT};`;
-    else if (hasHiddenResult(routine.type)) frame.leave = `{ __builtin_memcpy(${RESULT}to, &${RESULT}, ${result.size}); return; }`;
+    else if (hasHiddenResult(routine.type))
+      frame.leave = `{ __builtin_memcpy(${RESULT}to, &${RESULT}, ${result.size}); return; }`;
     else frame.leave = `{ unsigned r = 0; __builtin_memcpy(&r, &${RESULT}, ${result.size}); return r; }`;
   }
   const body = bodyOf(t, block);
@@ -122,7 +137,8 @@ export function bodyOf(t: Translator, { declarations, body }: Block): string {
   declareAll(t, declarations);
   const code = body ? `${sequence(t, body.statements)}${t.line(body.closing)}${frame.leave}` : '';
   for (const { name, usedAt, isPlaced } of frame.labels.values()) {
-    if (usedAt !== undefined && !isPlaced) t.faults.push(new Fault('LABNOTDEF', `No statement has the label ${name}`, usedAt));
+    if (usedAt !== undefined && !isPlaced)
+      t.faults.push(new Fault('LABNOTDEF', `No statement has the label ${name}`, usedAt));
   }
   return code;
 }
@@ -133,7 +149,8 @@ function receive(t: Translator, formal: T.Formal, at: number): void {
   const { head } = t.frame;
   const parameter = parameterName(formal);
   const code = cName(name);
-  const settle = (value: V.Value): void => t.declare({ name, at }, { kind: 'value', value: { ...value, name }, parameter });
+  const settle = (value: V.Value): void =>
+    t.declare({ name, at }, { kind: 'value', value: { ...value, name }, parameter });
   const mayBeAbsent = attributes.includes('TRUNCATE') || !!formal.fallback?.argument.mechanism || t.frame.isTruncated;
   t.frame.isTruncated ||= attributes.includes('TRUNCATE');
   if (attributes.includes('LIST')) {
@@ -157,8 +174,13 @@ function receive(t: Translator, formal: T.Formal, at: number): void {
   else {
     const { type } = formal;
     const cType = t.cType(type);
-    const size = type.kind === 'varying' ? `({ unsigned n = ((pas$varying *)${parameter})->LENGTH + 2; n < ${type.size} ? n : ${type.size}; })` : type.size;
-    const copy = T.isScalar(type) ? `${code} = *(${cType} *)${parameter}` : `__builtin_memcpy(&${code}, ${parameter}, ${size})`;
+    const size =
+      type.kind === 'varying'
+        ? `({ unsigned n = ((pas$varying *)${parameter})->LENGTH + 2; n < ${type.size} ? n : ${type.size}; })`
+        : type.size;
+    const copy = T.isScalar(type)
+      ? `${code} = *(${cType} *)${parameter}`
+      : `__builtin_memcpy(&${code}, ${parameter}, ${size})`;
     head.push(`${cType} ${code}; ${mayBeAbsent ? `if (${parameter})` : ''} ${copy};`);
     settle({ type, code, isVariable: true });
   }
@@ -184,7 +206,9 @@ function conform(t: Translator, type: T.Type, words: string, isString: boolean, 
     return local;
   };
   if (type.kind === 'schema')
-    return type.discriminate(type.formals.map((_, place) => ({ type: T.INTEGER, code: bound('', `${words}[${place + 1}]`) })));
+    return type.discriminate(
+      type.formals.map((_, place) => ({ type: T.INTEGER, code: bound('', `${words}[${place + 1}]`) })),
+    );
   if (type.kind === 'varying') {
     const capacity = bound(type.bound ?? '', `${words}[0] & 0xffff`);
     return { ...T.varyingType(capacity), discriminants: new Map([['CAPACITY', V.amountValue(capacity)]]) };

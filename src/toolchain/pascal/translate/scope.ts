@@ -16,7 +16,8 @@ export interface Routine {
   readonly isOfSystem?: boolean;
   /** For one that is itself a parameter, the C name of that. */
   readonly parameter?: string;
-  readonly isNested?: boolean;
+  readonly isGlobal?: boolean;
+ readonly isNested?: boolean;
   /** Whether it has been declared FORWARD, and its body is still to come. */
   isAwaited?: boolean;
 }
@@ -26,7 +27,7 @@ export type Predeclared = (t: Translator, args: readonly Argument[]) => Value;
 
 export type Meaning =
   | Routine
-  | { readonly kind: 'value'; readonly value: Value; readonly parameter?: string; readonly isList?: boolean }
+  | { readonly kind: 'value'; readonly value: Value; readonly parameter?: string; readonly isList?: boolean; readonly isExternal?: boolean; readonly isGlobal?: boolean }
   | { readonly kind: 'type'; readonly type: Type }
   | { readonly kind: 'predeclared'; readonly translate: Predeclared }
   | { readonly kind: 'label'; readonly frame: Frame; readonly code: string }

@@ -51,7 +51,10 @@ function translate(t: Translator, node: Statement): string {
     case 'while':
       return loop(t, () => `while (${test(t, node.condition)}) {${statement(t, node.body)} }`);
     case 'repeat':
-      return loop(t, () => `do {${sequence(t, node.statements)}${t.line(node.condition.at)}} while (!${test(t, node.condition)});`);
+      return loop(
+        t,
+        () => `do {${sequence(t, node.statements)}${t.line(node.condition.at)}} while (!${test(t, node.condition)});`,
+      );
     case 'for':
       return loop(t, () => countedLoop(t, node));
     case 'case':
@@ -60,7 +63,8 @@ function translate(t: Translator, node: Statement): string {
       return withRecords(t, node.records, node.body);
     case 'labelled': {
       const { frame, code, state } = findLabel(t, node.label);
-      if (frame !== t.frame || state.isPlaced) throw new Fault('LABREDEF', `The label ${node.label} cannot be placed here`);
+      if (frame !== t.frame || state.isPlaced)
+        throw new Fault('LABREDEF', `The label ${node.label} cannot be placed here`);
       state.isPlaced = true;
       return `{ ${code}: ;${statement(t, node.body)} }`;
     }
@@ -126,7 +130,8 @@ function selection(t: Translator, { selector, arms, otherwise }: Case): string {
         V.convert(t, evaluate(t, label.low), value.type);
         const [low, high] = rangeOf(t, label).map((bound) => V.wrap(bound, type)) as [number, number];
         if (low > high) return '';
-        if (taken.some(([first, last]) => low <= last && first <= high)) throw new Fault('DUPCASLAB', 'Duplicate case label');
+        if (taken.some(([first, last]) => low <= last && first <= high))
+          throw new Fault('DUPCASLAB', 'Duplicate case label');
         taken.push([low, high]);
         return `case ${V.numberValue(low, type).code} ... ${V.numberValue(high, type).code}:`;
       }),
@@ -141,7 +146,8 @@ function selection(t: Translator, { selector, arms, otherwise }: Case): string {
 function withRecords(t: Translator, [first, ...rest]: readonly Expression[], body: Statement): string {
   if (!first) return statement(t, body);
   const given = evaluate(t, first);
-  if (given.type.kind !== 'record' && given.type.kind !== 'varying' && !given.type.discriminants) throw V.mismatch('a record', given);
+  if (given.type.kind !== 'record' && given.type.kind !== 'varying' && !given.type.discriminants)
+    throw V.mismatch('a record', given);
   const pointer = t.unique('with');
   const record = V.variableAt(t, given.type, pointer);
   const scope = new Scope(t.scope, (name) => {

@@ -80,7 +80,8 @@ export class Translator {
 
   /** A variable that lasts until the end of the statement. */
   temporary(type: Type): Value {
-    if (typeof type.size === 'string') throw new Fault('NOTCONSIZ', 'The size of this value must be known at compile time');
+    if (typeof type.size === 'string')
+      throw new Fault('NOTCONSIZ', 'The size of this value must be known at compile time');
     const code = this.unique('t');
     this.temporaries.push(`${this.cType(type)} ${code};`);
     return { type, code, isVariable: true };
@@ -139,7 +140,12 @@ export class Translator {
   }
 
   declare({ name, at }: Pick<Name, 'name' | 'at'>, meaning: Meaning): void {
-    if (this.scope.names.has(name)) this.faults.push(new Fault('REDECL', `${name} is already declared in this block`, at));
+    const earlier = this.scope.names.get(name);
+    // A symbol may be declared EXTERNAL any number of times, and GLOBAL once.
+    const both = [earlier, meaning].flatMap((each) => (each?.kind === 'routine' || each?.kind === 'value' ? each : []));
+    const isRepeated = both.length === 2 && both.some((each) => each.isExternal) && both.every((each) => each.isExternal || each.isGlobal);
+    if (earlier && earlier.kind !== 'faulty' && !isRepeated)
+      this.faults.push(new Fault('REDECL', `${name} is already declared in this block`, at));
     else this.scope.names.set(name, meaning);
   }
 

@@ -70,10 +70,18 @@ export type ArrayType = Common & {
   readonly bounds?: readonly [string, string];
 };
 export type Varying = Common & { readonly kind: 'varying'; readonly capacity: Amount; readonly bound?: string };
-export type RecordType = Common & { readonly kind: 'record'; readonly all: ReadonlyMap<string, Field>; readonly fields: Fields };
+export type RecordType = Common & {
+  readonly kind: 'record';
+  readonly all: ReadonlyMap<string, Field>;
+  readonly fields: Fields;
+};
 export type SetType = Common & { readonly kind: 'set'; readonly element?: Ordinal };
 export type FileType = Common & { readonly kind: 'file'; readonly element: Type; readonly isText?: boolean };
-export type RoutineType = Common & { readonly kind: 'routine'; readonly formals: readonly Formal[]; readonly result?: Type };
+export type RoutineType = Common & {
+  readonly kind: 'routine';
+  readonly formals: readonly Formal[];
+  readonly result?: Type;
+};
 export type Schema = Common & {
   readonly kind: 'schema';
   readonly formals: readonly { readonly name: string; readonly type: Type }[];

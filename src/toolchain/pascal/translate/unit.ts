@@ -46,10 +46,14 @@ export class UnitTranslator {
     const body = bodyOf(t, unit.block);
     const files = unit.files.map(({ name }) => {
       const file = t.scope.names.get(name);
-      return file?.kind === 'value' && file.value.type.kind === 'file' ? `pas$name(${addressOf(t, file.value)}, ${cString(name)});` : '';
+      return file?.kind === 'value' && file.value.type.kind === 'file'
+        ? `pas$name(${addressOf(t, file.value)}, ${cString(name)});`
+        : '';
     });
     const startUp = (name: string, priority: number, steps: readonly string[]): string =>
-      steps.some(Boolean) ? `__attribute__((constructor(${priority}), optimize(0))) static void dcl$${name}(void) { ${steps.join('')} }` : '';
+      steps.some(Boolean)
+        ? `__attribute__((constructor(${priority}), optimize(0))) static void dcl$${name}(void) { ${steps.join('')} }`
+        : '';
     const parts = [
       ...t.functions,
       startUp('give_values', 200, [...files, ...t.initialValues]),
@@ -68,12 +72,18 @@ export class UnitTranslator {
 
   private main({ name, block }: CompilationUnit, body: string): string {
     const { t } = this;
-    const landings = [...t.frame.labels].flatMap(([code, { isLeftTo }], place) => (isLeftTo ? `case ${place + 1}: goto ${code};` : []));
+    const landings = [...t.frame.labels].flatMap(([code, { isLeftTo }], place) =>
+      isLeftTo ? `case ${place + 1}: goto ${code};` : [],
+    );
     const landing = landings.length > 0 ? `switch (_setjmp(${MAIN_CONTEXT})) { ${landings.join(' ')} }` : '';
     return `${t.line(block.body?.at ?? name.at)}int main(void) { ${t.frame.head.join(' ')} ${landing}${body} }`;
   }
 
-  private enter(unit: CompilationUnit, inherited: readonly (string | Environment)[], kind: { isShared: boolean; isInherited: boolean }): void {
+  private enter(
+    unit: CompilationUnit,
+    inherited: readonly (string | Environment)[],
+    kind: { isShared: boolean; isInherited: boolean },
+  ): void {
     const { t } = this;
     const lookups = inherited.map((each) => this.lookupOf(each));
     const imports = new Scope(this.predeclared, (name) => {
@@ -116,7 +126,8 @@ export class UnitTranslator {
     const { hidden } = t.module;
     Object.assign(t, { tokens, settings, scope });
     const [fault] = t.faults.splice(before);
-    if (fault) throw new Fault('ENVERROR', `The environment ${environment.key.split(' ')[0]} is not valid: ${fault.text}`);
+    if (fault)
+      throw new Fault('ENVERROR', `The environment ${environment.key.split(' ')[0]} is not valid: ${fault.text}`);
     return (name) => (hidden.has(name) ? undefined : names.get(name));
   }
 }

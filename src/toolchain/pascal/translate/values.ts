@@ -34,7 +34,8 @@ export function cString(bytes: string): string {
 
 export function numberValue(constant: number, type: T.Type = T.INTEGER): Value {
   if (!Number.isFinite(constant)) throw new Fault('CONSTRANGE', 'The constant is out of range');
-  if (type.kind === 'real') return { type, constant, code: `(${constant.toExponential()}${type.size === 4 ? 'f' : ''})` };
+  if (type.kind === 'real')
+    return { type, constant, code: `(${constant.toExponential()}${type.size === 4 ? 'f' : ''})` };
   const isUnsigned = type.kind === 'ordinal' && type.isUnsigned;
   const digits = constant === -(2 ** 31) ? `-${T.MAXINT} - 1` : `${BigInt(constant)}`;
   const code = `${digits}${isUnsigned ? 'u' : ''}${type.size === 8 ? 'll' : ''}`;
@@ -72,14 +73,18 @@ export function imageValue(t: Translator, type: T.Type, constant: Buffer): Value
 }
 
 export function textOf({ type, constant }: Value): string | undefined {
-  if (typeof constant === 'number') return T.isFamily(type, 'character') ? String.fromCharCode(constant & 255) : undefined;
+  if (typeof constant === 'number')
+    return T.isFamily(type, 'character') ? String.fromCharCode(constant & 255) : undefined;
   if (!Buffer.isBuffer(constant)) return constant;
   if (type.kind === 'varying') return constant.toString('latin1', 2, 2 + constant.readUInt16LE());
   return T.isFixedString(type) ? constant.toString('latin1') : undefined;
 }
 
 export function mismatch(wanted: string, { type }: Value): Fault {
-  return new Fault('INCOMPTYPE', `${type === NOTHING ? 'A procedure' : T.describe(type)} was found where ${wanted} is needed`);
+  return new Fault(
+    'INCOMPTYPE',
+    `${type === NOTHING ? 'A procedure' : T.describe(type)} was found where ${wanted} is needed`,
+  );
 }
 
 export function variableAt(t: Translator, type: T.Type, address: string): Value {
@@ -103,7 +108,8 @@ export function asString(t: Translator, value: Value): string {
   const text = textOf(value);
   if (text !== undefined) return `(pas$string){ ${cString(text)}, ${text.length} }`;
   if (type.kind === 'string') return code;
-  if (type.kind === 'varying') return `({ pas$varying *v = ${addressOf(t, value)}; (pas$string){ v->BODY, v->LENGTH }; })`;
+  if (type.kind === 'varying')
+    return `({ pas$varying *v = ${addressOf(t, value)}; (pas$string){ v->BODY, v->LENGTH }; })`;
   if (!T.isString(type) && !type.isUnsafe) throw mismatch('a string', value);
   return `(pas$string){ ${addressOf(t, value)}, ${type.kind === 'ordinal' ? 1 : type.size} }`;
 }
@@ -125,7 +131,8 @@ export function asInteger(t: Translator, value: Value): Value {
 }
 
 export function constantOf(value: Value): number {
-  if (typeof asOrdinal(value).constant !== 'number') throw new Fault('CTCEREQ', 'A compile-time constant expression is needed');
+  if (typeof asOrdinal(value).constant !== 'number')
+    throw new Fault('CTCEREQ', 'A compile-time constant expression is needed');
   return value.constant as number;
 }
 
@@ -145,7 +152,8 @@ export function cast(t: Translator, value: Value, type: T.Type): Value {
   if (value.isVariable && !value.store && !(T.isScalar(type) && Number(type.size) > Number(from.size)))
     return variableAt(t, type, addressOf(t, value));
   if (isWhole(from) && isWhole(type)) {
-    if (typeof value.constant === 'number' && type.kind === 'ordinal') return numberValue(wrap(value.constant, type), type);
+    if (typeof value.constant === 'number' && type.kind === 'ordinal')
+      return numberValue(wrap(value.constant, type), type);
     return { type, code: `((${t.cType(type)})${value.code})` };
   }
   const copy = t.temporary(type).code;
@@ -164,7 +172,9 @@ export function convert(t: Translator, value: Value, type: T.Type): Value {
   const from = value.type;
   const { constant } = value;
   if (type.kind === 'real' && T.isNumeric(from))
-    return typeof constant === 'number' ? numberValue(constant, type) : { type, code: `((${t.cType(type)})${value.code})` };
+    return typeof constant === 'number'
+      ? numberValue(constant, type)
+      : { type, code: `((${t.cType(type)})${value.code})` };
   if (type.kind === 'ordinal' && from.kind === 'ordinal' && T.isCompatible(type, from)) {
     if (typeof constant === 'number' && !t.checks('SUBRANGE')) return numberValue(wrap(constant, type), type);
     const isNarrow = type.size <= 4 && Number(T.countOf(type)) < 2 ** 32 && !type.isUnsafe;
@@ -193,11 +203,13 @@ export function assign(t: Translator, target: Value, value: Value): string {
     const routine = type.kind === 'varying' ? 'pas$assign_varying' : 'pas$assign_fixed';
     return `${routine}(${to}, ${T.capacityOf(type)}, ${asString(t, value)}, ${+t.checks('BOUNDS')})`;
   }
-  if (type.kind === 'file' || value.type === NOTHING || !T.isCompatible(type, value.type)) throw mismatch(T.describe(type), value);
+  if (type.kind === 'file' || value.type === NOTHING || !T.isCompatible(type, value.type))
+    throw mismatch(T.describe(type), value);
   if (type.kind === 'set' && value.type.kind === 'set')
     return `({ pas$set s = ${asSet(t, value)}; __builtin_memcpy(${to}, &s, ${type.size}); })`;
   const source = isSame || typeof type.size === 'string' ? value : cast(t, { ...value, isVariable: false }, type);
-  if (type.kind === 'record' && source.type === type && typeof type.size === 'number') return `${target.code} = ${source.code}`;
+  if (type.kind === 'record' && source.type === type && typeof type.size === 'number')
+    return `${target.code} = ${source.code}`;
   return `__builtin_memmove(${to}, ${addressOf(t, source)}, ${type.size})`;
 }
 

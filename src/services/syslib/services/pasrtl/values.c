@@ -16,7 +16,7 @@ unsigned lib$stop();
 /* The descriptor of an argument that was left out. */
 const int pas$absent[32];
 
-__attribute__((noreturn)) static void stop(unsigned status)
+__attribute__((noreturn)) static void dcl$stop_with(unsigned status)
 {
     lib$stop(status, DCL$END_OF_C);
     exit(status);
@@ -27,7 +27,7 @@ void pas$stop(enum pas$error error)
     static const unsigned statuses[] = {
         PAS$_HALT, PAS$_ARRINDVAL, PAS$_SUBASGVAL, PAS$_CASSELVAL, PAS$_PTRREFNIL, PAS$_ASSFAILED, SS$_INTOVF, SS$_FLTDIV, MTH$_LOGZERNEG, MTH$_SQUROONEG,
     };
-    stop(statuses[error]);
+    dcl$stop_with(statuses[error]);
 }
 
 /* In front of a variable is the address of its whole block, and in front of that a schema's discriminants. */
@@ -35,16 +35,16 @@ void *pas$new(unsigned size, int discriminants)
 {
     const unsigned front = (discriminants + 2) / 2 * 8;
     char *block = size < 1u << 31 ? calloc(1, front + size) : NULL;
-    if (!block) stop(PAS$_ERRDURNEW);
+    if (!block) dcl$stop_with(PAS$_ERRDURNEW);
     ((void **)(block + front))[-1] = block;
     return block + front;
 }
 
 void pas$dispose(void *variable)
 {
-    if (!variable) stop(PAS$_ERRDURDIS);
+    if (!variable) dcl$stop_with(PAS$_ERRDURDIS);
     char *block = ((void **)variable)[-1];
-    if ((size_t)((char *)variable - block) > 1024) stop(PAS$_ERRDURDIS);
+    if ((size_t)((char *)variable - block) > 1024) dcl$stop_with(PAS$_ERRDURDIS);
     ((void **)variable)[-1] = NULL;
     free(block);
 }
@@ -60,7 +60,7 @@ void *pas$bind(void *routine)
 long long pas$power(long long base, long long exponent)
 {
     unsigned long long result = 1, factor = base;
-    if (base == 0 && exponent <= 0) stop(MTH$_UNDEXP);
+    if (base == 0 && exponent <= 0) dcl$stop_with(MTH$_UNDEXP);
     if (exponent < 0 && base != 1 && base != -1) return 0;
     for (exponent = llabs(exponent); exponent > 0; exponent >>= 1, factor *= factor)
         if (exponent & 1) result *= factor;
@@ -96,7 +96,7 @@ int pas$card(pas$set set)
 
 static int fitted(pas$string string, int room, int checks)
 {
-    if (string.length > room && checks) stop(PAS$_STRASGLEN);
+    if (string.length > room && checks) dcl$stop_with(PAS$_STRASGLEN);
     return string.length > room ? room : string.length;
 }
 
@@ -122,7 +122,7 @@ void pas$assign_varying(void *to, int capacity, pas$string from, int checks)
 
 void pas$append(pas$string *whole, int room, pas$string part)
 {
-    if (part.length > room - whole->length) stop(PAS$_STRCONLEN);
+    if (part.length > room - whole->length) dcl$stop_with(PAS$_STRCONLEN);
     memcpy((char *)whole->text + whole->length, part.text, part.length);
     whole->length += part.length;
 }
@@ -155,13 +155,13 @@ int pas$find_member(pas$string string, pas$set set, int is_wanted)
 pas$string pas$substr(pas$string string, int start, int length)
 {
     if (length == pas$unsaid) length = string.length - start + 1;
-    if (start < 1 || length < 0 || length > string.length - start + 1) stop(PAS$_SUBSTRSEL);
+    if (start < 1 || length < 0 || length > string.length - start + 1) dcl$stop_with(PAS$_SUBSTRSEL);
     return (pas$string){ string.text + start - 1, length };
 }
 
 pas$string pas$pad(char *to, int room, pas$string string, int fill, int length)
 {
-    if (length < string.length || length > room) stop(PAS$_PADLENERR);
+    if (length < string.length || length > room) dcl$stop_with(PAS$_PADLENERR);
     memcpy(to, string.text, string.length);
     memset(to + string.length, fill, length - string.length);
     return (pas$string){ to, length };
@@ -173,7 +173,7 @@ pas$string pas$radix(char *to, int room, pas$string bytes, int bits, int length,
     const int most = (bytes.length * 8 + bits - 1) / bits;
     if (digits == pas$unsaid) digits = most;
     if (length == pas$unsaid) length = (digits > most ? digits : most) + 1;
-    if (length < 0 || length > room) stop(PAS$_PADLENERR);
+    if (length < 0 || length > room) dcl$stop_with(PAS$_PADLENERR);
     for (int place = 0; place < length; place++) {
         int digit = 0;
         for (int bit = 0; bit < bits && place * bits + bit < bytes.length * 8; bit++) digit |= pas$extract(bytes.text, place * bits + bit, 1, 0) << bit;
@@ -186,7 +186,7 @@ pas$string pas$radix(char *to, int room, pas$string bytes, int bits, int length,
 pas$string pas$decimal(char *to, int room, long long value, int is_unsigned, int length, int digits)
 {
     char text[300];
-    if (length < 0 || length > room) stop(PAS$_PADLENERR);
+    if (length < 0 || length > room) dcl$stop_with(PAS$_PADLENERR);
     const int least = digits > length - (value < 0) ? length - (value < 0) : digits;
     const int size = snprintf(text, sizeof text, is_unsigned ? "%.*llu" : "%.*lld", least > 255 ? 255 : least, value);
     memset(to, size > length ? '*' : ' ', length);
