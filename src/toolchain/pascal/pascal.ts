@@ -1,10 +1,12 @@
 /** PASCAL: `parse/` reads VSI Pascal, `translate/` checks it and writes GNU C, and the object gets VMS's names. */
 import { PASCAL } from '../../generated/messages/pascal.ts';
+import { TOOL } from '../../generated/messages/tool.ts';
 import type { Elf } from '../../image/elf/reader.ts';
 import { moduleNameOf } from '../../image/module.ts';
-import { VMS_TARGET } from '../../image/target.ts';
+import { TARGETS, VMS_TARGET } from '../../image/target.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
+import { host } from '../../system/host.ts';
 import { outputName, writeOutput } from '../../utility/whole-files.ts';
 import { compile } from '../compile/driver.ts';
 import type { Language } from '../compile/language.ts';
@@ -54,6 +56,7 @@ function vmsNames(object: Elf, globals: ReadonlyMap<string, string>): Map<number
 
 function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   const { process } = unit;
+  if (!TARGETS.includes(VMS_TARGET)) throw TOOL.NOTX86.with(host.arch);
   const source = moduleNameOf(pathOf(sources[0]));
   const compilation = new Compilation(
     {
@@ -104,7 +107,7 @@ const VSI_PASCAL: Language = {
     const translation = await GCC.translate(unit, sources, scratch);
     // All that the translator passes should be valid C, so a complaint of gcc's is about text that the user never saw.
     const diagnostics = translation.diagnostics.map((each) =>
-      each.ident === 'ERROR' && !globalThis.process.env.PASDEBUG
+      each.ident === 'ERROR'
         ? { ...each, ident: 'NOTRANS', text: 'This compiler cannot translate the construct', column: 1, notes: [] }
         : each,
     );

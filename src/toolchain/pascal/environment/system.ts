@@ -3,11 +3,13 @@ import { readdirSync } from 'node:fs';
 import { native } from '../../../system/host.ts';
 import { lazy } from '../../../system/lazy.ts';
 import {
+  endOf,
   type Field,
   type FormalParameter,
   findSystemModule,
   type RoutineDeclaration,
   SHIPPED_LIBRARY,
+  type Structure,
   type SystemModule,
 } from '../../system-definitions.ts';
 import type { Lookup, Meaning } from '../translate/scope.ts';
@@ -19,8 +21,13 @@ const FACILITY = /^PASCAL\$(\w+)_ROUTINES$/;
 const LONGWORD: T.Type = { ...T.UNSIGNED, isUnsafe: true };
 const RESULTS = { longword: T.INTEGER, quadword: T.INTEGER64, address: LONGWORD, float: T.REAL, double: T.DOUBLE };
 const SIZES: Record<string, number> = { byte: 1, word: 2, longword: 4, quadword: 8 };
-/** Records that STARLET has under other names than the block's. */
-const RECORD_NAMES: Record<string, string> = { DSC1: 'DSC', CHF1: 'CHF', CHF2: 'CHF' };
+/** Blocks that the C headers spell out by hand: each field's name, offset and size. */
+const OTHER_BLOCKS: Record<string, string> = {
+  DSC1: 'DSC$W_LENGTH 0 2, DSC$W_MAXSTRLEN 0 2, DSC$B_DTYPE 2 1, DSC$B_CLASS 3 1, DSC$A_POINTER 4 4',
+  CHF1: 'CHF$L_SIG_ARGS 0 4, CHF$L_SIG_NAME 4 4, CHF$L_SIG_ARG1 8 4',
+  CHF2: 'CHF$IS_MCH_ARGS 0 4, CHF$IS_MCH_FLAGS 4 4, CHF$PH_MCH_FRAME 8 8, CHF$IS_MCH_DEPTH 16 4, CHF$IH_MCH_SAVR0 56 8, CHF$IH_MCH_SAVR1 64 8',
+  UIC: 'UIC$L_UIC 0 4, UIC$W_MEM 0 2, UIC$W_GRP 2 2',
+};
 
 const definitions = lazy(() =>
   readdirSync(native(`${SHIPPED_LIBRARY}/definitions`), 'latin1')
@@ -84,7 +91,12 @@ function routineOf(t: Translator, { name, parameters, returns }: RoutineDeclarat
 /** $FAO's values are called P1, P2 and so on. */
 function withNumberedValues(parameters: readonly FormalParameter[]): FormalParameter[] {
   const list = parameters.at(-1) as FormalParameter;
-  const numbered = Array.from({ length: 20 }, (_, place) => ({ ...list, name: `p${place + 1}`, isList: false, isOptional: true }));
+  const numbered = Array.from({ length: 20 }, (_, place) => ({
+    ...list,
+    name: `p${place + 1}`,
+    isList: false,
+    isOptional: true,
+  }));
   return [...parameters.slice(0, -1), ...numbered];
 }
 
@@ -119,12 +131,21 @@ function fieldsOf({ name, type, offset, size, count, bits }: Field): T.Field[] {
   return [own, ...bits.map((bit) => bitOf(bit.name, offset * 8 + bit.position, bit.width))];
 }
 
+function blockOf(title: string, text: string): Structure {
+  const fields = text.split(', ').map((field): Field => {
+    const [name = '', offset, size] = field.split(' ');
+    return { name, type: 'integer', offset: Number(offset), size: Number(size), count: 1, bits: [] };
+  });
+  return { name: title, fields, size: Math.max(...fields.map(endOf)) };
+}
+
 /** All the blocks with one prefix are variants of one record. Where there is no block, a record is made of the $V_ bits. */
 function recordOf(title: string): T.Type | undefined {
-  const prefix = `${RECORD_NAMES[title] ?? title}$`;
+  const prefix = `${title}$`;
   const blocks = definitions()
     .flatMap(({ structures }) => structures)
     .filter(({ fields }) => fields[0]?.name.startsWith(prefix));
+  if (blocks.length === 0 && OTHER_BLOCKS[title]) blocks.push(blockOf(title, OTHER_BLOCKS[title]));
   const bits = [...constants()].flatMap(([name, position]) =>
     name.startsWith(`${prefix}V_`) ? bitOf(name, position, constants().get(name.replace('$V_', '$S_')) ?? 1) : [],
   );

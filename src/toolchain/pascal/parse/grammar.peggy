@@ -91,7 +91,7 @@ BareType
   / name:Word args:Expressions? { return node('named', { name, args }); }
 
 Structure
-  = "RECORD " list:FieldList "END " { return node('record', { list }); }
+  = "RECORD " "; "? list:FieldList "END " { return node('record', { list }); }
   / "SET " "OF " element:Type { return node('set', { element }); }
   / "FILE " "OF " element:Type { return node('file', { element }); }
 
@@ -99,7 +99,7 @@ Index
   = low:Name ".. " high:Name ": " type:Type { return node('bounds', { low, high, type }); }
   / Type
 
-FieldList = fields:Field|.., "; "| "; "? variants:Variants? { return { fields, variants }; }
+FieldList = fields:Field|.., "; "+| "; "* variants:Variants? { return { fields, variants }; }
 
 Field = names:Names ": " type:InitialType { return { names, type }; }
 

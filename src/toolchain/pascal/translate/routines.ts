@@ -57,7 +57,10 @@ export function changeChecks(before: ReadonlySet<string>, words: readonly string
 export function declareRoutine(t: Translator, declaration: RoutineDeclaration & Declaration): void {
   const { name, attributes, block, directive } = declaration;
   const earlier = t.scope.names.get(name.name);
-  const announced = earlier?.kind === 'routine' && (earlier.isAwaited || (t.module.isInherited && directive === 'FORWARD')) ? earlier : undefined;
+  const announced =
+    earlier?.kind === 'routine' && (earlier.isAwaited || (t.module.isInherited && directive === 'FORWARD'))
+      ? earlier
+      : undefined;
   if (announced && t.module.isInherited) return;
   const global = symbolIn(t, findAttribute(attributes, 'GLOBAL', 'WEAK_GLOBAL'), name.name);
   const exported = global ?? sharedSymbol(t, name.name);
@@ -75,7 +78,9 @@ export function declareRoutine(t: Translator, declaration: RoutineDeclaration & 
     kind: 'routine',
     name: name.name,
     type: signatureOf(t, declaration),
-    code: cName(name.name), isNested, isGlobal: !!global,
+    code: cName(name.name),
+    isNested,
+    isGlobal: !!global,
   };
   const place = isNested ? t.frame.head : t.functions;
   const weak = findAttribute(attributes, 'WEAK_GLOBAL') ? '__attribute__((weak)) ' : '';

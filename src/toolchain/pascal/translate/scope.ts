@@ -17,7 +17,7 @@ export interface Routine {
   /** For one that is itself a parameter, the C name of that. */
   readonly parameter?: string;
   readonly isGlobal?: boolean;
- readonly isNested?: boolean;
+  readonly isNested?: boolean;
   /** Whether it has been declared FORWARD, and its body is still to come. */
   isAwaited?: boolean;
 }
@@ -27,7 +27,14 @@ export type Predeclared = (t: Translator, args: readonly Argument[]) => Value;
 
 export type Meaning =
   | Routine
-  | { readonly kind: 'value'; readonly value: Value; readonly parameter?: string; readonly isList?: boolean; readonly isExternal?: boolean; readonly isGlobal?: boolean }
+  | {
+      readonly kind: 'value';
+      readonly value: Value;
+      readonly parameter?: string;
+      readonly isList?: boolean;
+      readonly isExternal?: boolean;
+      readonly isGlobal?: boolean;
+    }
   | { readonly kind: 'type'; readonly type: Type }
   | { readonly kind: 'predeclared'; readonly translate: Predeclared }
   | { readonly kind: 'label'; readonly frame: Frame; readonly code: string }

@@ -143,7 +143,10 @@ export class Translator {
     const earlier = this.scope.names.get(name);
     // A symbol may be declared EXTERNAL any number of times, and GLOBAL once.
     const both = [earlier, meaning].flatMap((each) => (each?.kind === 'routine' || each?.kind === 'value' ? each : []));
-    const isRepeated = both.length === 2 && both.some((each) => each.isExternal) && both.every((each) => each.isExternal || each.isGlobal);
+    const isRepeated =
+      both.length === 2 &&
+      both.some((each) => each.isExternal) &&
+      both.every((each) => each.isExternal || each.isGlobal);
     if (earlier && earlier.kind !== 'faulty' && !isRepeated)
       this.faults.push(new Fault('REDECL', `${name} is already declared in this block`, at));
     else this.scope.names.set(name, meaning);
