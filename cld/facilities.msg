@@ -1,6 +1,5 @@
 ! Facilities that have no messages here, but whose statuses a procedure may see. F$MESSAGE gives their names.
 
-.FACILITY SMG, 18 /SYSTEM
 .FACILITY BLISS, 20 /SYSTEM
 .FACILITY COB, 25 /SYSTEM
 .FACILITY BAS, 26 /SYSTEM

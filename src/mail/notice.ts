@@ -1,10 +1,12 @@
 /** Telling a user who is logged in that mail is waiting, or has just come. */
+
 import { unwatchFile, watchFile } from 'node:fs';
 import { unlessFailing } from '../files/host-errors.ts';
 import { nodeName } from '../process/identity.ts';
 import type { Process } from '../process/process.ts';
 import { native } from '../system/host.ts';
 import { formatClock, now } from '../system/time.ts';
+import { broadcast } from '../terminal/terminal.ts';
 import { maildirOf, NEWMAIL } from './maildir.ts';
 
 /** The folder may not exist yet, and may be on NFS, so it is polled. */
@@ -25,11 +27,10 @@ export function watchMail(process: Process): void {
     const { readHeading } = await import('./heading.ts');
     for (const message of waiting().filter(({ id }) => !known.has(id))) {
       known.add(message.id);
-      const heading = terminal.settings.broadcast ? unlessFailing(() => readHeading(message)) : undefined;
+      const heading = unlessFailing(() => readHeading(message));
       if (!heading) continue;
       const sender = heading.personalName ? `${heading.from} "${heading.personalName}"` : heading.from;
-      terminal.freshLine();
-      terminal.write(`\x07New mail on node ${nodeName()} from ${sender}   (${formatClock(now()).slice(0, 8)})\n`);
+      broadcast(terminal, `\x07New mail on node ${nodeName()} from ${sender}   (${formatClock(now()).slice(0, 8)})`);
     }
   };
   const folder = native(`${maildir.path}/new`);

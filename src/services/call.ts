@@ -13,7 +13,7 @@ import { MAXIMUM_STRING } from '../system/values.ts';
 import type { TargetName } from '../toolchain/system-definitions.ts';
 import type { Conversation } from './conversation.ts';
 import type { ImageContext } from './image.ts';
-import { CallFlag, Mechanism, ORDERS, QUESTIONS } from './protocol.ts';
+import { CallFlag, Mechanism, ORDERS, QUESTIONS, type Step } from './protocol.ts';
 
 /** User addresses have 47 bits, which a number holds exactly. */
 export type Address = number;
@@ -56,6 +56,14 @@ export function bytesOf(number: number | bigint, size: number): string {
   const buffer = Buffer.alloc(8);
   buffer.writeBigUInt64LE(BigInt.asUintN(64, BigInt(number)));
   return buffer.toString('latin1', 0, size);
+}
+
+export function callBackStep(routine: Address, args: readonly Passed[]): Step {
+  const fields = args.flatMap((each): (string | bigint)[] => {
+    if ('value' in each) return [Mechanism.VALUE, BigInt.asUintN(64, BigInt(each.value))];
+    return 'reference' in each ? [Mechanism.REFERENCE, each.reference] : [Mechanism.DESCRIPTOR, each.descriptor];
+  });
+  return [...QUESTIONS.CALL_BACK(routine, args.length), ...fields];
 }
 
 export class Call {
@@ -232,14 +240,7 @@ export class Call {
 
   /** Calls a routine of the program's, with up to 12 arguments. Gives its status, and what each string and reference then holds. */
   async callBack(routine: Address, ...args: Passed[]): Promise<[status: number, ...results: string[]]> {
-    const fields = args.flatMap((each): (string | bigint)[] => {
-      if ('value' in each) return [Mechanism.VALUE, BigInt.asUintN(64, BigInt(each.value))];
-      return 'reference' in each ? [Mechanism.REFERENCE, each.reference] : [Mechanism.DESCRIPTOR, each.descriptor];
-    });
-    const [status, ...results] = await this.conversation.ask([
-      ...QUESTIONS.CALL_BACK(checked(routine), args.length),
-      ...fields,
-    ]);
+    const [status, ...results] = await this.conversation.ask(callBackStep(checked(routine), args));
     return [Number(status), ...results];
   }
 

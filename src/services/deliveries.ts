@@ -6,15 +6,16 @@ import { unlessFailing } from '../files/host-errors.ts';
 import { SS } from '../generated/messages/ss.ts';
 import type { Activation } from '../image/activation.ts';
 import { host } from '../system/host.ts';
+import { callBackStep, type Passed } from './call.ts';
 import type { Conversation, Question } from './conversation.ts';
-import { DOORBELL, Mechanism, QUESTIONS, type Step } from './protocol.ts';
+import { DOORBELL, type Step } from './protocol.ts';
 
 const MAXIMUM_ASTS = 10_000;
 const NOTHING: Step = [];
 
 interface Ast {
   readonly routine: number;
-  readonly parameter: number | bigint;
+  readonly args: readonly Passed[];
 }
 
 export class Deliveries {
@@ -54,8 +55,13 @@ export class Deliveries {
 
   /** ASTs run one at a time, in the order of their queuing. An address of zero asks for none. */
   queueAst(routine: number, parameter: number | bigint): void {
+    this.queueCall(routine, { value: parameter });
+  }
+
+  /** An AST whose routine takes other arguments than one value. */
+  queueCall(routine: number, ...args: Passed[]): void {
     if (routine === 0 || !Number.isSafeInteger(routine)) return;
-    this.asts.push({ routine, parameter });
+    this.asts.push({ routine, args });
     this.stir();
   }
 
@@ -84,7 +90,7 @@ export class Deliveries {
     const finish = (): void => {
       if (this.active === ast) this.dismissAst();
     };
-    const step = [...QUESTIONS.CALL_BACK(ast.routine, 1), Mechanism.VALUE, BigInt.asUintN(64, BigInt(ast.parameter))];
+    const step = callBackStep(ast.routine, ast.args);
     return { step, isAst: true, resolve: finish, reject: finish };
   }
 

@@ -2,6 +2,7 @@
  * Messages between the shells of a DCL_HOME: broadcasts, requests to the operators, and their answers. There is no OPCOM
  * process. Each is an event in a shared log, which every shell at a terminal watches.
  */
+
 import { unwatchFile, watchFile } from 'node:fs';
 import * as v from 'valibot';
 import { unlessFailing } from '../files/host-errors.ts';
@@ -14,6 +15,7 @@ import { host, makeFolders, native, stateFolder } from '../system/host.ts';
 import { isAlive } from '../system/host-tree.ts';
 import { withFolderLock } from '../system/lock.ts';
 import { parseStored } from '../system/stored-json.ts';
+import { broadcast } from '../terminal/terminal.ts';
 
 const strings = v.array(v.string());
 const common = { number: v.number(), pid: v.number() };
@@ -109,9 +111,7 @@ export function listen(process: Process, classes?: string[]): void {
     for (const { number, to, text } of unlessFailing(() => opcom.all('notice')) ?? []) {
       if (number <= seen) continue;
       seen = number;
-      if (!to.includes(host.pid) || !terminal.settings.broadcast) continue;
-      terminal.freshLine();
-      terminal.write(`${text}\n`);
+      if (to.includes(host.pid)) broadcast(terminal, text);
     }
   };
   watchFile(native(opcom.path), POLLING, show);

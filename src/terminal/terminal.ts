@@ -50,6 +50,8 @@ export interface Settings {
   wrap: boolean;
   /** Whether notices from other processes are shown. */
   broadcast: boolean;
+  /** Takes those notices for a program, which shows them in its own way. */
+  broadcastTrap?: ((text: string) => void) | undefined;
   /** False drops keys that are pressed while nothing reads. */
   typeAhead: boolean;
   /** Makes Ctrl/Y, Ctrl/C and the like ordinary keys. */
@@ -160,4 +162,17 @@ export interface Terminal {
 /** Whether there is a screen that takes escape sequences. */
 export function hasScreen({ interactive }: Terminal): boolean {
   return interactive && (environment('TERM') ?? 'dumb') !== 'dumb';
+}
+
+/** Shows a notice on a line of its own, unless notices are trapped or turned off. Returns whether it was accepted. */
+export function broadcast(terminal: Terminal, text: string): boolean {
+  const { settings } = terminal;
+  if (settings.broadcastTrap) {
+    settings.broadcastTrap(text);
+    return true;
+  }
+  if (!settings.broadcast) return false;
+  terminal.freshLine();
+  terminal.write(`${text}\n`);
+  return true;
 }

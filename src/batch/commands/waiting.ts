@@ -1,4 +1,5 @@
 /** Hearing of a job's end: SYNCHRONIZE, and the broadcast of /NOTIFY. */
+
 import type { Command } from '../../cld/command.ts';
 import { fileCondition } from '../../files/host-errors.ts';
 import { CLI } from '../../generated/messages/cli.ts';
@@ -7,6 +8,7 @@ import { type Process, perProcess } from '../../process/process.ts';
 import type { Utility } from '../../process/utility.ts';
 import { type Condition, shown, succeeded } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
+import { broadcast as showNotice } from '../../terminal/terminal.ts';
 import type { Ending, Entry, Outcome } from '../model.ts';
 import { awaitQueues, findQueue, lookAtQueues } from '../queues.ts';
 import type { Store } from '../store.ts';
@@ -111,12 +113,11 @@ function broadcast(master: Process): void {
     }
     notices.delete(number);
     const outcome = current?.outcome ?? outcomes.get(number);
-    if (!outcome || !notifies || !terminal.settings.broadcast) continue;
+    if (!outcome || !notifies) continue;
     const news = succeeded(outcome.status)
       ? ['completed']
       : ['terminated with error status', ...conditionOf(outcome).format()];
-    terminal.freshLine();
-    terminal.write(`${terminal.interactive ? '\x07' : ''}\nJob ${name} (queue ${queue}, entry ${number}) `);
-    terminal.write(`${news.join('\n')}\n`);
+    const bell = terminal.interactive ? '\x07' : '';
+    showNotice(terminal, `${bell}\nJob ${name} (queue ${queue}, entry ${number}) ${news.join('\n')}`);
   }
 }

@@ -5,6 +5,7 @@ import { type Mailbox, post } from '../../process/mailboxes/mailbox.ts';
 import { toInteger } from '../../system/values.ts';
 import { forDisplay } from '../../terminal/characters.ts';
 import { driverFacts } from '../../terminal/host/tty.ts';
+import type { Terminal } from '../../terminal/terminal.ts';
 import { bytesOf, numberAt } from '../call.ts';
 import { IO, MESSAGE_TYPES } from '../definitions/devices.ts';
 import { SPEEDS, TT, TT2 } from '../definitions/terminals.ts';
@@ -38,6 +39,44 @@ function withCarriageControl(text: string, control: number): string {
   const [prefix, postfix] = [expand((control >> 16) & 0xff), expand(control >>> 24)];
   if (prefix.endsWith('\n') && postfix === '\r') return `${prefix.replace(/\r?\n$/, '')}${text}\r\n`;
   return prefix + text + postfix;
+}
+
+/** The twelve bytes of IO$_SENSEMODE. */
+export function characteristicsOf(device: Device): string {
+  const sizes = { DEVCLASS: 1, DEVTYPE: 1, DEVBUFSIZ: 2, DEVDEPEND: 4, DEVDEPEND2: 4 };
+  const fields = Object.entries(sizes).map(([item, size]) =>
+    bytesOf(toInteger(deviceItems()[item]?.(device) ?? 0), size),
+  );
+  return fields.join('');
+}
+
+export function setCharacteristics(terminal: Terminal, block: string): Result {
+  const { settings } = terminal;
+  const [width, basic, page] = [numberAt(block, 2, 2), numberAt(block, 4, 3), numberAt(block, 7, 1)];
+  const extended = block.length > 8 ? numberAt(block, 8, 4) : undefined;
+  const wasPassAll = (settings.otherCharacteristics[0] & TT.PASSALL) !== 0;
+  if (width > 511) return [SS.BADPARAM.status];
+  if (width > 0 && width !== terminal.columns) settings.width = width;
+  if (page !== (terminal.rows & 0xff)) settings.page = page;
+  settings.echo = !(basic & TT.NOECHO);
+  settings.typeAhead = !(basic & TT.NOTYPEAHD);
+  settings.lowercase = (basic & TT.LOWER) !== 0;
+  settings.wrap = (basic & TT.WRAP) !== 0;
+  settings.broadcast = !(basic & TT.NOBRDCST);
+  settings.ttsync = (basic & TT.TTSYNC) !== 0;
+  const keepsPasthru = extended === undefined ? settings.pasthru && !wasPassAll : (extended & TT2.PASTHRU) !== 0;
+  settings.pasthru = keepsPasthru || (basic & TT.PASSALL) !== 0;
+  settings.otherCharacteristics = [
+    basic & REMEMBERED[0],
+    (extended ?? settings.otherCharacteristics[1]) & REMEMBERED[1],
+  ];
+  if (extended !== undefined) {
+    settings.lineEditing = (extended & TT2.EDITING) !== 0;
+    settings.insert = (extended & TT2.INSERT) !== 0;
+    settings.applicationKeypad = (extended & TT2.APP_KEYPAD) !== 0;
+  }
+  terminal.applySettings();
+  return DONE;
 }
 
 export class TerminalDriver implements Driver {
@@ -111,11 +150,8 @@ export class TerminalDriver implements Driver {
       call.store(request.address(1), (bytesOf(typed.length, 2) + typed.charAt(0)).padEnd(8, '\0'));
       return DONE;
     }
-    const sizes = { DEVCLASS: 1, DEVTYPE: 1, DEVBUFSIZ: 2, DEVDEPEND: 4, DEVDEPEND2: 4 };
-    const fields = Object.entries(sizes).map(([item, size]) =>
-      bytesOf(toInteger(deviceItems()[item]?.(this.device) ?? 0), size),
-    );
-    if (request.address(1)) call.store(request.address(1), fields.join('').slice(0, request.size >= 12 ? 12 : 8));
+    if (request.address(1))
+      call.store(request.address(1), characteristicsOf(this.device).slice(0, request.size >= 12 ? 12 : 8));
     return [SS.NORMAL.status, SPEEDS[driverFacts().speed] ?? 0];
   }
 
@@ -127,7 +163,8 @@ export class TerminalDriver implements Driver {
       const routine = request.address(1);
       const mask = routine && request.address(2) ? call.number(request.address(2) + 4, 4) : 0;
       return () => {
-        listener.outOfBand = { routine, mask, includes: request.has('INCLUDE'), aborts: request.has('TT_ABORT') };
+        const announce = (character: number): void => call.image.deliveries.queueAst(routine, character);
+        listener.outOfBand = { announce, mask, includes: request.has('INCLUDE'), aborts: request.has('TT_ABORT') };
         port.claim();
         return DONE;
       };
@@ -142,37 +179,7 @@ export class TerminalDriver implements Driver {
       };
     }
     const block = call.read(request.address(1), request.size >= 12 ? 12 : 8);
-    return () => this.setCharacteristics(block);
-  }
-
-  private setCharacteristics(block: string): Result {
-    const { terminal } = this.port;
-    const { settings } = terminal;
-    const [width, basic, page] = [numberAt(block, 2, 2), numberAt(block, 4, 3), numberAt(block, 7, 1)];
-    const extended = block.length > 8 ? numberAt(block, 8, 4) : undefined;
-    const wasPassAll = (settings.otherCharacteristics[0] & TT.PASSALL) !== 0;
-    if (width > 511) return [SS.BADPARAM.status];
-    if (width > 0 && width !== terminal.columns) settings.width = width;
-    if (page !== (terminal.rows & 0xff)) settings.page = page;
-    settings.echo = !(basic & TT.NOECHO);
-    settings.typeAhead = !(basic & TT.NOTYPEAHD);
-    settings.lowercase = (basic & TT.LOWER) !== 0;
-    settings.wrap = (basic & TT.WRAP) !== 0;
-    settings.broadcast = !(basic & TT.NOBRDCST);
-    settings.ttsync = (basic & TT.TTSYNC) !== 0;
-    const keepsPasthru = extended === undefined ? settings.pasthru && !wasPassAll : (extended & TT2.PASTHRU) !== 0;
-    settings.pasthru = keepsPasthru || (basic & TT.PASSALL) !== 0;
-    settings.otherCharacteristics = [
-      basic & REMEMBERED[0],
-      (extended ?? settings.otherCharacteristics[1]) & REMEMBERED[1],
-    ];
-    if (extended !== undefined) {
-      settings.lineEditing = (extended & TT2.EDITING) !== 0;
-      settings.insert = (extended & TT2.INSERT) !== 0;
-      settings.applicationKeypad = (extended & TT2.APP_KEYPAD) !== 0;
-    }
-    terminal.applySettings();
-    return DONE;
+    return () => setCharacteristics(port.terminal, block);
   }
 
   private tellMailbox(): void {

@@ -13,7 +13,7 @@ export const CONTROL_Y = 25;
 const READS_INPUT = /^[03] 0x0 /;
 
 export interface OutOfBand {
-  readonly routine: number;
+  readonly announce: (character: number) => void;
   readonly mask: number;
   /** IO$M_INCLUDE: the character is input too. */
   readonly includes: boolean;
@@ -94,7 +94,7 @@ export class TerminalPort implements Claim {
     let isUsed = false;
     for (const { outOfBand } of this.listeners) {
       if (!outOfBand || !((outOfBand.mask >>> character) & 1)) continue;
-      deliveries.queueAst(outOfBand.routine, character);
+      outOfBand.announce(character);
       if (outOfBand.aborts) this.interruptRead?.(character);
       isUsed ||= !outOfBand.includes;
     }

@@ -30,7 +30,7 @@ export interface ReadPlan {
 }
 
 /** A terminator mask in its short form is the second longword, and in its long form a descriptor's text. */
-function terminatorsAt(call: Call, address: Address): string | undefined {
+export function terminatorsAt(call: Call, address: Address): string | undefined {
   if (address === 0) return undefined;
   const size = call.number(address, 2);
   if (size === 0) return call.read(address + 4, 4);

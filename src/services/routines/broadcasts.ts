@@ -1,7 +1,9 @@
 /** Messages that break through to a terminal. A job can reach only its own. */
+
 import { SS } from '../../generated/messages/ss.ts';
 import { userName } from '../../process/identity.ts';
 import { trim, upcase } from '../../system/bytes.ts';
+import { broadcast } from '../../terminal/terminal.ts';
 import { andWait, Completion } from '../completion.ts';
 import { RECIPIENTS } from '../definitions/terminals.ts';
 import { ADDRESS, optional, PROCEDURE, type Routines, routine, STRING, USER_VALUE, VALUE } from '../routine.ts';
@@ -18,13 +20,9 @@ const breakThrough = routine(
     if (kind === RECIPIENTS.DEVICE && requireDevice(process, recipient).kind !== 'TERM') throw SS.DEVOFFLINE;
     const isMeant = kind !== RECIPIENTS.USERNAME || upcase(trim(recipient)) === userName();
     const isReached = isMeant && process.job.master.mode === 'INTERACTIVE';
-    const isShown = isReached && terminal.settings.broadcast;
     await call.flush();
-    if (isShown) {
-      terminal.freshLine();
-      terminal.write(`${text}\n`);
-      terminal.flush();
-    }
+    const isShown = isReached && broadcast(terminal, text);
+    terminal.flush();
     const refusals = Number(isReached && !isShown);
     new Completion(call, { efn, iosb, astadr, astprm }).complete(SS.NORMAL.status, Number(isShown), refusals << 16);
   },

@@ -5,6 +5,12 @@ export const UNDERLINE = 2;
 export const BLINK = 4;
 export const REVERSE = 8;
 
+/** A cell that holds whatever the glass showed before painting began. */
+export const UNTOUCHED = '\0';
+
+/** The digit of `ESC # 5` and its kin. A row of any size but the first shows only half of its cells. */
+export const RowSize = { SINGLE: 5, WIDE: 6, TOP_HALF: 3, BOTTOM_HALF: 4 };
+
 /** Rewriting this many unchanged cells costs no more than moving over them. */
 const SHORT_GAP = 6;
 /** About what it costs in bytes to set a region, scroll it and reset it. */
@@ -16,7 +22,11 @@ export class Row {
   readonly attributes: Uint8Array;
   private cachedSignature: string | undefined;
 
-  constructor(columns: number, source?: Row) {
+  constructor(
+    columns: number,
+    source?: Row,
+    readonly size: number = source?.size ?? RowSize.SINGLE,
+  ) {
     this.cells = source?.cells.slice() ?? new Array<string>(columns).fill(' ');
     this.attributes = source?.attributes.slice() ?? new Uint8Array(columns);
     this.cachedSignature = source?.cachedSignature;
@@ -24,7 +34,7 @@ export class Row {
 
   /** Equal for rows that look the same. */
   get signature(): string {
-    this.cachedSignature ??= this.cells.join('') + Buffer.from(this.attributes).toString('latin1');
+    this.cachedSignature ??= this.size + this.cells.join('') + Buffer.from(this.attributes).toString('latin1');
     return this.cachedSignature;
   }
 
@@ -83,6 +93,16 @@ export class Painter {
     this.glass = undefined;
   }
 
+  /** Takes these rows to be what the glass shows, so that it is not cleared. */
+  assume(rows: Row[]): void {
+    this.glass = rows;
+  }
+
+  /** For when something else may have written to the terminal. */
+  forgetCursor(): void {
+    this.row = -1;
+  }
+
   paint(wanted: Row[], cursorRow: number, cursorColumn: number): string {
     const columns = wanted[0]?.cells.length ?? 0;
     this.output = '';
@@ -93,14 +113,20 @@ export class Painter {
       this.attributes = this.row = this.column = 0;
     }
     const { glass } = this;
-    for (let scroll = isFresh ? undefined : findScroll(glass, wanted), left = 4; scroll && left > 0; left--) {
+    const mayScroll = !isFresh && !glass.some(({ cells }) => cells.includes(UNTOUCHED));
+    for (let scroll = mayScroll ? findScroll(glass, wanted) : undefined, left = 4; scroll && left > 0; left--) {
       this.scroll(glass, scroll, columns);
       scroll = findScroll(glass, wanted);
     }
     wanted.forEach((row, index) => {
       const old = glass[index];
       if (!old || old.signature === row.signature) return;
-      this.paintRow(index, old, row);
+      if (old.size !== row.size) {
+        this.moveTo(index, 0);
+        this.setAttributes(0);
+        this.output += `\x1b[2K\x1b#${row.size}`;
+      }
+      this.paintRow(index, old.size === row.size ? old : new Row(columns), row);
       glass[index] = new Row(columns, row);
     });
     this.setAttributes(0);
@@ -121,9 +147,10 @@ export class Painter {
     const differs = (column: number): boolean =>
       row.cells[column] !== old.cells[column] || row.attributes[column] !== old.attributes[column];
     for (let column = 0; column < length; column++) {
-      if (!differs(column) || row.cells[column] === '') continue;
+      if (!differs(column) || row.cells[column] === '' || row.cells[column] === UNTOUCHED) continue;
       const near = this.row === index && this.column <= column && column - this.column <= SHORT_GAP;
-      if (!near || row.cells[this.column] === '') this.moveTo(index, column);
+      const isBarred = near && row.cells.slice(this.column, column).includes(UNTOUCHED);
+      if (!near || isBarred || row.cells[this.column] === '') this.moveTo(index, column);
       const end = row.cells[column + 1] === '' ? column + 2 : column + 1;
       for (; this.column < end; this.column++) {
         this.setAttributes(row.attributes[this.column] ?? 0);

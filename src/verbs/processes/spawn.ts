@@ -1,4 +1,5 @@
 /** SPAWN and ATTACH. */
+
 import type { Command } from '../../cld/command.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { SS } from '../../generated/messages/ss.ts';
@@ -10,6 +11,7 @@ import type { Condition, Status } from '../../system/condition.ts';
 import { succeeded, wasShown } from '../../system/condition.ts';
 import { messageFor } from '../../system/messages/catalog.ts';
 import { NULL_DEVICE } from '../../system/streams.ts';
+import { broadcast } from '../../terminal/terminal.ts';
 import { targetOf } from './target.ts';
 
 const HERITAGE: Record<string, Heritage> = { SYMBOLS: 'symbols', LOGICAL_NAMES: 'logicalNames', KEYPAD: 'keypad' };
@@ -67,9 +69,8 @@ function commandsIn(spec: string, first: string | undefined, files: CommandFiles
 }
 
 function notify({ terminal, job }: Process, name: string): void {
-  if (job.master.isLoggedOut || !terminal.settings.broadcast) return;
-  terminal.freshLine();
-  terminal.write(`${terminal.interactive ? '\x07' : ''}Subprocess ${name} has completed\n`);
+  if (job.master.isLoggedOut) return;
+  broadcast(terminal, `${terminal.interactive ? '\x07' : ''}Subprocess ${name} has completed`);
 }
 
 export const attach: Utility = async (command, process) => {
