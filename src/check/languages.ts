@@ -13,6 +13,7 @@ import { conditionOf } from '../toolchain/message/faults.ts';
 import { parseFaults } from '../tpu/language/parse-fault.ts';
 import { type Diagnostic, diagnose, rangeAt } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
+import { checkMacro } from './macro.ts';
 import { checkDescription } from './mms.ts';
 import type { Aliases } from './model/aliases.ts';
 import { checkC, checkFortran } from './sources.ts';
@@ -32,6 +33,7 @@ export const LANGUAGES: Record<string, (records: readonly string[], setting: Set
   FDL: (records) =>
     parseFdl(records).faults.map(({ condition, line, column }) => diagnose(condition, rangeAt(records, line, column))),
   FOR: checkFortran,
+  MAR: checkMacro,
   MMK: checkDescription,
   MMS: checkDescription,
   MSG: (records) =>

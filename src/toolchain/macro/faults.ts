@@ -79,6 +79,10 @@ export class Faults {
     return [...this.byText.values()];
   }
 
+  get hasErrors(): boolean {
+    return this.all.some(({ fault }) => fault.severity === ERROR || fault.severity === FATAL);
+  }
+
   add(fault: Fault, place: Place): void {
     if (this.isHopeless) return;
     this.byText.set(`${place.source.name} ${place.line} ${fault.text}`, { fault, place });

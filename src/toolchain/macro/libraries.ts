@@ -7,7 +7,9 @@ import type { Libraries } from './assemble/assembler.ts';
 import { Fault } from './faults.ts';
 
 /** Their macros are built in. */
-const SYSTEM_LIBRARY = /^(STARLET|LIB)$/i;
+export function isSystemLibrary(name: string): boolean {
+  return /^(STARLET|LIB)$/i.test(name);
+}
 
 export class MacroLibraries implements Libraries {
   private readonly libraries: TextLibrary[] = [];
@@ -31,6 +33,6 @@ export class MacroLibraries implements Libraries {
   private open(spec: string): void {
     const { unit } = this;
     const name = unit.process.streams.parse(spec, { default: '.MLB' }, unit.messages.OPENIN);
-    if (!SYSTEM_LIBRARY.test(name.spec.name) || name.first()) this.libraries.unshift(unit.library(name));
+    if (!isSystemLibrary(name.spec.name) || name.first()) this.libraries.unshift(unit.library(name));
   }
 }

@@ -5,7 +5,7 @@ import { moduleNameOf } from '../../image/module.ts';
 import { TARGETS, VMS_TARGET } from '../../image/target.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Utility } from '../../process/utility.ts';
-import { ERROR, INFORMATIONAL, WARNING } from '../../system/condition.ts';
+import { INFORMATIONAL, WARNING } from '../../system/condition.ts';
 import { host } from '../../system/host.ts';
 import { type Diagnostic, isMild } from '../compile/diagnostics.ts';
 import { compile } from '../compile/driver.ts';
@@ -52,13 +52,11 @@ function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   const module = assembler.assemble();
   const program = new Program(module, faults, { source, line: 0 });
   // After an error in the source, the flow of control would seem to have more.
-  const text = faults.all.some(({ fault }) => fault.severity >= ERROR && fault.severity !== INFORMATIONAL)
-    ? ''
-    : program.write();
+  const text = faults.hasErrors ? '' : program.write();
   const { trueNames } = program.addresses;
   const { title, ident, universals } = module;
   return {
-    args: [...OPTIONS, ...standIn(scratch, source, text)],
+    args: [...OPTIONS, '-fno-eliminate-unused-debug-symbols', ...standIn(scratch, source, text)],
     diagnostics: diagnosticsOf(faults, unit),
     header: {
       name: title,

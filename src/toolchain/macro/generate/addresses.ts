@@ -7,6 +7,7 @@
 import type { Entry, Instruction, Module, Psect } from '../assemble/module.ts';
 import { constantOf, isOperation, MacroSymbol, resolve, type Term, type Value } from '../assemble/terms.ts';
 import type { Place } from '../faults.ts';
+import { registerNumber } from '../registers.ts';
 import { instructionAt, type Position, pastGaps, positionOf, storeAt } from './flow.ts';
 
 export interface Routine extends Position {
@@ -20,7 +21,8 @@ export interface Routine extends Position {
   readonly place: Place;
 }
 
-const PLAIN_NAME = /^[A-Z][\w$]*$/;
+/** One that C and the host's assembler take as it is. The header's own names are in lower case, or start with VAX_. */
+export const PLAIN_NAME = /^(?!VAX_|DCL_VAX_H$)[A-Z][\w$]*$/;
 const C_OPERATORS: Record<string, string> = { '!': '|', '\\': '^' };
 
 export class Addresses {
@@ -74,8 +76,7 @@ export class Addresses {
     const routine = {
       psect,
       offset,
-      // The header's own names are in lower case, or start with VAX_.
-      name: symbol && PLAIN_NAME.test(symbol.name) && !symbol.name.startsWith('VAX_') ? symbol.name : `at_${key}`,
+      name: symbol && PLAIN_NAME.test(symbol.name) && registerNumber(symbol.name) === undefined ? symbol.name : `at_${key}`,
       linkName: symbol ? this.linkName(symbol.name) : `at_${key}`,
       symbol,
       linkage: entry?.linkage ?? 'jsb',
@@ -86,6 +87,11 @@ export class Addresses {
     this.byPosition.set(key, routine);
     this.routines.push(routine);
     return routine;
+  }
+
+  isRoutine(position: Position): boolean {
+    const start = pastGaps(position);
+    return start.psect.entries.has(start.offset) || this.byPosition.has(this.label(start));
   }
 
   routineOf(value: Value): Routine | undefined {

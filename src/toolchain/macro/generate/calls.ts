@@ -42,3 +42,33 @@ export function callOf(
   if (isRoutine(name)) return `vax_results(${plain('quadword')});`;
   return `vax_call(${target}, ${list}, (longword, struct vax *, ${types.join(', ')}), ${values.join(', ')});`;
 }
+
+/** The library's JSB entry points that take their arguments in registers, each with the routine that does its work. */
+const JSB_ENTRIES = new Map(
+  Object.entries({
+    LIB$ANALYZE_SDESC_R2: 'LIB$ANALYZE_SDESC R0 &R1 &R2',
+    LIB$SCOPY_DXDX6: 'LIB$SCOPY_DXDX R0 R1',
+    LIB$SCOPY_R_DX6: 'LIB$SCOPY_R_DX &R0 R1 R2',
+    LIB$SFREE1_DD6: 'LIB$SFREE1_DD R0',
+    LIB$SGET1_DD_R6: 'LIB$SGET1_DD &R0 R1',
+    STR$ANALYZE_SDESC_R1: 'STR$ANALYZE_SDESC R0 &R0 &R1',
+    STR$COPY_DX_R8: 'STR$COPY_DX R0 R1',
+    STR$COPY_R_R8: 'STR$COPY_R R0 &R1 R2',
+    STR$FREE1_DX_R4: 'STR$FREE1_DX R0',
+    STR$GET1_DX_R4: 'STR$GET1_DX &R0 R1',
+  }),
+);
+
+/** Undefined unless the symbol is one of those. */
+export function libraryJsb(symbol: MacroSymbol | undefined, addresses: Addresses): string | undefined {
+  const [name, ...registers] = JSB_ENTRIES.get(symbol?.name ?? '')?.split(' ') ?? [];
+  if (!name) return undefined;
+  const routine = `routine${addresses.external(new MacroSymbol(name))}`;
+  const values = registers.map((register) => register.replace(/R(\d)/, 'copies[$1]'));
+  const call = `longword status = ${routine}(${values}, VAX_END_OF_ARGUMENTS);`;
+  if (!name.includes('ANALYZE')) return `longword copies[] = { R0, R1, R2 }; ${call} R0 = status;`;
+  const results = name.startsWith('LIB')
+    ? 'R0 = status, R1 = (word)copies[1], R2 = copies[2];'
+    : 'R0 = (word)copies[0], R1 = copies[1];';
+  return `longword copies[] = { R0, 0, 0 }; ${call} ${results}`;
+}

@@ -6,6 +6,7 @@ import { REGISTERS } from '../registers.ts';
 import { Addresses, type Routine } from './addresses.ts';
 import { destinationOf, positionOf } from './flow.ts';
 import { RoutineWriter, setsStack, signatureOf } from './routine.ts';
+import { variablesOf } from './variables.ts';
 import { Section } from './sections.ts';
 
 const SUBROUTINE_ROOM = 16_384;
@@ -51,6 +52,8 @@ export class Program {
     const shared = new Set(globals.map(({ value }) => faults.at(this.place, () => positionOf(value))?.psect));
     const sections = psects.map((psect) => new Section(psect, addresses, faults));
     const bodies = this.bodies(faults.at(this.place, () => roomFor(instructions)) ?? 0);
+    const variables = psects.flatMap((psect) => variablesOf(psect, addresses));
+    this.directives.push(...variables.flatMap((variable) => variable.directives));
     const fixes = sections.flatMap((section) => section.fixes);
     const directives = [
       ...sections.flatMap((section) => section.directives(shared.has(section.psect))),
@@ -73,6 +76,7 @@ export class Program {
         return `extern byte external${number}[] ${label}; quadword routine${number}() ${label};`;
       }),
       ...addresses.routines.map(declarationOf),
+      ...variables.map(({ declaration }) => declaration),
       `__asm__(${directives.map((line) => JSON.stringify(`${line}\n`)).join('\n')});`,
       fixes.length > 0 ? `__attribute__((constructor(102))) static void fix_data(void) { ${fixes.join('\n')} }` : '',
       start ?? '',

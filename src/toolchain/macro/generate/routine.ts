@@ -7,7 +7,7 @@ import { Fault, type Faults, type Place } from '../faults.ts';
 import type { Operand } from '../parse/syntax.ts';
 import { registerAfter } from '../registers.ts';
 import type { Addresses, Routine } from './addresses.ts';
-import { callOf, externalIn } from './calls.ts';
+import { callOf, externalIn, libraryJsb } from './calls.ts';
 import { branchesOf, caseTable, destinationOf, endOf, nextOf, positionOf, sequelOf, targetOf } from './flow.ts';
 import { type Access, accessOf } from './operands.ts';
 
@@ -147,7 +147,7 @@ export class RoutineWriter {
       case 'call':
         return this.call(instruction);
       case 'subroutine':
-        return this.subroutine(instruction);
+        return libraryJsb(externalIn(destinationOf(instruction)), this.addresses) ?? this.subroutine(instruction);
       case 'ret':
         return this.leave('0');
       case 'rsb':

@@ -11,6 +11,8 @@ const DIRECTIVES: Record<number, string> = { 1: '.BYTE', 2: '.WORD', 4: '.LONG',
 const NAMES: Record<string, [string, string]> = { FNM: ['FNA', 'FNS'], DNM: ['DNA', 'DNS'] };
 /** The fields whose values are words such as VAR, which stands for FAB$C_VAR. */
 const CODED = ['ORG', 'RFM', 'RAC', 'DTP', 'ALN', 'MODE'];
+/** Keywords of RMS on the PDP-11, which old sources still give. */
+const IDLE = ['LCH', 'BPA', 'BPS'];
 const DEFAULTS: Record<string, Record<string, string>> = { FAB: { FAC: 'GET' }, XABPRO: { PRO: '65535' } };
 
 function keywordOf({ name }: Field): string {
@@ -51,7 +53,7 @@ class Block {
     if (keyword === 'PRO' && items.every((item) => /^[RWED]*$/.test(item))) return `${protectionOf(items)}`;
     if (keyword === 'UIC' && items.length === 2) return `<^O${items[0]}@16>+^O${items[1]}`;
     if (field.bits.length === 0 && !CODED.includes(keyword)) return undefined;
-    const kinds = field.bits.length === 0 ? ['C_', 'K_'] : keyword === 'SHR' ? ['M_SHR', 'M_'] : ['M_'];
+    const kinds = CODED.includes(keyword) ? ['C_', 'K_'] : keyword === 'SHR' ? ['M_SHR', 'M_'] : ['M_'];
     const symbols = items
       .filter((item) => item !== '')
       .map((item) => kinds.map((kind) => this.prefix + kind + item).find((name) => scope.isDefined(name)));
@@ -114,7 +116,7 @@ export function blockMacro(name: string): Macro | undefined {
   if (!structure) return undefined;
   const block = new Block(structure);
   const own = kind === 'NAML' ? kind : kind.slice(0, 3);
-  const keywords = isStore ? [own, ...block.fields.keys()] : [...block.fields.keys(), ...Object.keys(NAMES)];
+  const keywords = isStore ? [own, ...block.fields.keys()] : [...block.fields.keys(), ...Object.keys(NAMES), ...IDLE];
   return {
     formals: keywords.map((keyword) => ({ name: keyword })),
     expand(bindings, scope) {

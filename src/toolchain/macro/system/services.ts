@@ -40,7 +40,9 @@ const ABSENT: Record<string, string> = {
   GETCHN: '#CHAN PRILEN PRIBUF SCDLEN SCDBUF',
   GETDEV: 'DEVNAM PRILEN PRIBUF SCDLEN SCDBUF',
   MGBLSC: 'INADR RETADR #ACMODE #FLAGS GSDNAM IDENT #RELPAG',
+  IMGACT: 'NAME DFLNAM HDRBUF #IMGCTL INADR RETADR IDENT #ACMODE',
   PURGWS: 'INADR',
+  WAIT: 'RAB',
   SETPRT: 'INADR RETADR #ACMODE #PROT PRVPRT',
   'UPDSEC UPDSECW': 'INADR RETADR #ACMODE #UPDFLG #EFN IOSB ASTADR #ASTPRM',
 };
@@ -103,7 +105,7 @@ export function serviceMacro(name: string): Macro | undefined {
   const [, service = '', form] = /^\$(\w+?)(_S|_G|DEF)?$/.exec(name) ?? [];
   const formals = services().get(service);
   if (!formals) return undefined;
-  if (formals.some((each) => each.name === 'SUC')) return form ? undefined : recordService(service, formals);
+  if (/^[FR]AB$/.test(formals[0]?.name ?? '')) return form ? undefined : recordService(service, formals);
   if (form === 'DEF') return { formals: [], expand: () => offsetsOf(service, formals) };
   if (form === '_G')
     return { formals: [{ name: 'LIST' }], expand: (bindings) => [`CALLG ${bindings.get('LIST')},G^SYS$${service}`] };

@@ -1,4 +1,5 @@
 /* The table-driven parser. Its tables are VMS's own, byte for byte; docs/formats.md describes them. */
+#include "../macro/vax.h"
 #include "arguments.h"
 #include <stdio.h>
 #include <string.h>
@@ -161,8 +162,15 @@ static unsigned act(const struct parser *parser, const struct transition *each)
     if (each->flags & HAS_PARAMETER) block->tpa$l_param = each->parameter;
     if (!action) return SS$_NORMAL;
     if (!parser->spreads_block) return action(block);
+#ifdef __i386__
+    /* As CALLG does it, so that a routine in MACRO has the block itself at AP. */
+    struct vax state = { .r[12] = (longword)block };
+    struct fields { longword each[TPA$K_COUNT0]; } *fields = (void *)&block->tpa$l_options;
+    return ((unsigned VAX_LINKAGE (*)(longword, struct vax *, struct fields))action)(vax_check(&state, action), &state, *fields);
+#else
     return action(block->tpa$l_options, block->tpa$l_stringcnt, block->tpa$l_stringptr, block->tpa$l_tokencnt, block->tpa$l_tokenptr,
                   block->tpa$b_char, block->tpa$l_number, block->tpa$l_param);
+#endif
 }
 
 static unsigned store(const struct TPA *block, const struct transition *each)
