@@ -10,7 +10,7 @@ import { DIRECTIVES } from './directives.ts';
 import { addInstruction } from './instructions.ts';
 import { applyLexicals, bind, defineMacro, type Macro } from './macros.ts';
 import { Module, type Psect } from './module.ts';
-import { Scope } from './scope.ts';
+import { FIRST_CREATED_LABEL, Scope } from './scope.ts';
 
 /** The user's macro libraries. */
 export interface Libraries {
@@ -28,12 +28,15 @@ interface Input {
 
 const DEEPEST_EXPANSION = 1000;
 const MOST_EXPANDED_LINES = 1_000_000;
-const FIRST_CREATED_LABEL = 30_000;
 const OPERATOR = /^\s*(?:[\w$.']+\s*::?\s*)*([\w$.]*)/;
 const REPEATS = ['.IRP', '.IRPC', '.REPEAT', '.REPT'];
 
 function operatorOf(text: string): string {
   return upcase(OPERATOR.exec(text)?.[1] ?? '');
+}
+
+function labelsBeforeEnd(text: string): string {
+  return text.slice(0, text.search(/\.END[MR]/i));
 }
 
 export class Assembler {
@@ -109,8 +112,7 @@ export class Assembler {
       const operator = operatorOf(line.text);
       if (operator === '.MACRO' || REPEATS.includes(operator)) depth++;
       if ((operator === '.ENDM' || operator === '.ENDR') && --depth === 0) {
-        // It may have a label.
-        return [...body, line.text.slice(0, line.text.search(/\.END[MR]/i))];
+        return [...body, labelsBeforeEnd(line.text)];
       }
       body.push(line.text);
     }
@@ -174,5 +176,5 @@ function macroIn(source: Source): Macro | undefined {
   const start = lines.findIndex((text) => operatorOf(text) === '.MACRO');
   const end = lines.findLastIndex((text) => operatorOf(text) === '.ENDM');
   if (start < 0 || end < start) return undefined;
-  return defineMacro(parse('Statement', lines[start] as string).rest, lines.slice(start + 1, end))[1];
+  return defineMacro(parse('Statement', lines[start] as string).rest, [...lines.slice(start + 1, end), labelsBeforeEnd(lines[end] as string)])[1];
 }

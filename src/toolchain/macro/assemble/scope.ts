@@ -8,6 +8,8 @@ import { combine, constantOf, floatBytes, isOperation, MacroSymbol, resolve, typ
 
 const LARGEST_PSECT = 1 << 30;
 const TRAP_BITS: Record<string, number> = { IV: 14, DV: 15 };
+/** The local labels that macros make are all different, and so need no block. */
+export const FIRST_CREATED_LABEL = 30_000;
 export const BLANK_PSECT = '.BLANK.';
 
 function numberOf(digits: string, radix: number): Term {
@@ -98,7 +100,7 @@ export class Scope {
   }
 
   symbol(name: string): MacroSymbol {
-    const key = /^\d/.test(name) ? `${name.replace(/^0+(?=\d)/, '')} ${this.block}` : name;
+    const key = Number.parseInt(name, 10) < FIRST_CREATED_LABEL ? `${name.replace(/^0+(?=\d)/, '')} ${this.block}` : name;
     const symbol = this.module.symbols.get(key) ?? new MacroSymbol(name);
     this.module.symbols.set(key, symbol);
     return symbol;

@@ -76,7 +76,8 @@ export class Addresses {
     const routine = {
       psect,
       offset,
-      name: symbol && PLAIN_NAME.test(symbol.name) && registerNumber(symbol.name) === undefined ? symbol.name : `at_${key}`,
+      name:
+        symbol && PLAIN_NAME.test(symbol.name) && registerNumber(symbol.name) === undefined ? symbol.name : `at_${key}`,
       linkName: symbol ? this.linkName(symbol.name) : `at_${key}`,
       symbol,
       linkage: entry?.linkage ?? 'jsb',

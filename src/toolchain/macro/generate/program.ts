@@ -6,8 +6,8 @@ import { REGISTERS } from '../registers.ts';
 import { Addresses, type Routine } from './addresses.ts';
 import { destinationOf, positionOf } from './flow.ts';
 import { RoutineWriter, setsStack, signatureOf } from './routine.ts';
-import { variablesOf } from './variables.ts';
 import { Section } from './sections.ts';
+import { variablesOf } from './variables.ts';
 
 const SUBROUTINE_ROOM = 16_384;
 /** For subroutines that take a varying amount of the stack. */
