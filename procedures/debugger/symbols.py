@@ -16,7 +16,7 @@ tables = {}
 walked = set()
 without_code = set()
 
-SOURCE_FILE = re.compile(r"\.(c|cc|cxx|cpp|f|for|ftn|f\d\d)$", re.IGNORECASE)
+SOURCE_FILE = re.compile(r"\.(c|cc|cxx|cpp|f|for|ftn|f\d\d|mar)$", re.IGNORECASE)
 HOST_LIBRARY = re.compile(r"/(lib|ld)[^/]*\.so[.\d]*$")
 KINDS = {
     gdb.SYMBOL_LOC_BLOCK: "routine",
@@ -58,13 +58,16 @@ def key_of(block):
 
 def symbols_of(block):
     for symbol in block:
-        if symbol.addr_class in (gdb.SYMBOL_LOC_UNRESOLVED, gdb.SYMBOL_LOC_COMMON_BLOCK) or not symbol.type:
+        # MACRO only declares its data to gcc, and leaves their places to the assembler.
+        is_declared = symbol.addr_class == gdb.SYMBOL_LOC_UNRESOLVED
+        is_label = is_declared and symbol.name.isupper() and symbol.symtab.filename.lower().endswith(".mar")
+        if is_declared != is_label or symbol.addr_class == gdb.SYMBOL_LOC_COMMON_BLOCK or not symbol.type:
             continue
         kind = KINDS.get(symbol.addr_class, "data")
         if kind == "type" and not symbol.line:
             continue
         record = {"number": keep(symbols, symbol), "name": symbol.name.split("(")[0], "kind": kind}
-        if symbol.addr_class in (gdb.SYMBOL_LOC_STATIC, gdb.SYMBOL_LOC_BLOCK, gdb.SYMBOL_LOC_LABEL):
+        if is_label or symbol.addr_class in (gdb.SYMBOL_LOC_STATIC, gdb.SYMBOL_LOC_BLOCK, gdb.SYMBOL_LOC_LABEL):
             record["address"] = attempt(lambda: int(symbol.value() if kind == "label" else symbol.value().address)) or 0
             record["size"] = symbol.type.sizeof
         yield record

@@ -32,7 +32,10 @@ export const CRE = new Layout('CRE', 'l_type l_keylen l_alloc l_idxmax l_uhdmax 
 
 export const UTILITY_MODULES = [
   new Definitions('$LBRDEF', {
-    constants: [named('LBR$C_', { ...LIBRARY_FUNCTIONS, MAXRECSIZ: 2048 }), named('LBR$C_TYP_', LIBRARY_TYPES)],
+    constants: [
+      named('LBR$C_', { ...LIBRARY_FUNCTIONS, MAXRECSIZ: 2048, MAXCTL: 16 }),
+      named('LBR$C_TYP_', LIBRARY_TYPES),
+    ],
   }),
   new Definitions('$LHIDEF', { layouts: [LHI] }),
   new Definitions('$MHDDEF', { constants: [named('MHD$C_', MODULE_HEADER), { MHD$K_MHDLEN: 16 }], layouts: [MHD] }),

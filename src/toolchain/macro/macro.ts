@@ -45,7 +45,8 @@ function isSilenced({ severity }: Diagnostic, unit: Unit): boolean {
 
 function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   if (!TARGETS.includes(VMS_TARGET)) throw TOOL.NOTX86.with(host.arch);
-  const [source] = sources;
+  // Those before the last are prefix files, such as ARCH_DEFS.
+  const source = sources.at(-1) ?? sources[0];
   const faults = new Faults();
   const assembler = new Assembler(sources, new MacroLibraries(unit), faults);
   assembler.scope.assumesExternal = !unit.has('DISABLE.GLOBAL');

@@ -28,7 +28,7 @@ const PRIVILEGED = /^(HALT|M[TF]PR|REI|(LD|SV)PCTX|CHM[KESU]|BUG[WL]|XFC|EVAX_M[
 const UNSUPPORTED =
   /^((ADD|SUB)P[46]|(MUL|DIV|MOV|ASH)P|CMPP[34]|CVT(P[LST]|[LST]P|R?H.|.H)|EDITPC|(POLY|EMOD)[FDGH]|(ADD|SUB|MUL|DIV)H[23]?|(ACB|CMP|MNEG|TST)H|EVAX_\w+)$/;
 
-const OPCODES = new Map<string, Opcode>();
+export const OPCODES = new Map<string, Opcode>();
 
 /** `operands` are as in DEC's tables: `rl` is a longword that is read. */
 function define(names: string, operands: string, work: string, condition?: string, flow?: Flow): void {

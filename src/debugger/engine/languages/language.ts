@@ -30,6 +30,8 @@ export interface NameRules {
   readonly mainProgram?: string;
   /** A routine that the compiler adds, and that users are not to see. */
   readonly addedRoutine?: string;
+  /** The names that a translation into C adds. Users see none of them, nor any of its blocks. */
+  readonly generated?: RegExp;
   /** A routine that has its module's name is not named twice in a path. */
   readonly mergesPaths: boolean;
   /** The pointer whose members are visible by their bare names. */

@@ -11,5 +11,6 @@ export const MACRO: Language = {
   recognizes: (_producer, file) => /\.mar(;\d+)?$/i.test(file),
   radix: 16,
   expressions: { ...C.expressions, comment: /"[^"]*"|'[^']*'|(!)/g, hasEscapes: false, hasCharacterConstants: false },
-  names: { shown: upcase, mergesPaths: true, label: /^\s*([\w$.]+):/ },
+  names: { shown: upcase, mergesPaths: true, mainProgram: 'main', generated: /[a-z]|^VAX_|^R(1[3-9]|[23]\d)$/ },
+  code: { ...C.code, startsAtMain: true, hasStrayLines: true },
 };

@@ -6,7 +6,7 @@ import type { Language } from './language.ts';
 import { MACRO } from './macro.ts';
 
 /** A module is in the first that recognizes it. */
-export const LANGUAGES: readonly Language[] = [MACRO, FORTRAN, C_PLUS_PLUS, C, UNKNOWN];
+export const LANGUAGES: readonly Language[] = [FORTRAN, MACRO, C_PLUS_PLUS, C, UNKNOWN];
 
 export function languageOf(producer: string, file: string): Language {
   return LANGUAGES.find((language) => language.recognizes(producer, file)) ?? C;

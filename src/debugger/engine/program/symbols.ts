@@ -153,7 +153,8 @@ export class SymbolTable {
     const shown = (name: string): string => (name === names.mainProgram ? module.name : names.shown(name));
     const adopt = (scope: Scope, symbols: readonly SymbolRecord[]): void => {
       const own = symbols.filter(({ name }) => !/^(__(func|PRETTY_FUNCTION)__|_[a-z]\w*\.\d+)$/.test(name));
-      scope.symbols = own.map((symbol) => ({ ...symbol, scope, shown: shown(symbol.name) }));
+      const written = own.filter(({ name }) => !names.generated?.test(name));
+      scope.symbols = written.map((symbol) => ({ ...symbol, scope, shown: shown(symbol.name) }));
     };
     const entries = record.lines
       .map(([address, number, file]) => ({ address, number, file: record.files[file] ?? '', module }))
@@ -168,6 +169,10 @@ export class SymbolTable {
     for (const { number, parent, start, end, routine, symbols } of record.blocks) {
       const outer = parent === null ? module : this.blocks.get(parent);
       if (!outer || isAdded(routine)) continue;
+      if (names.generated && !routine) {
+        this.blocks.set(number, outer);
+        continue;
+      }
       const first = lastUpTo(entries, start, ({ address }) => address);
       const name = routine ? shown(routine) : `%LINE ${entries[first]?.number}`;
       const scope = new Scope(routine ? 'routine' : 'block', name, outer, start, end);

@@ -176,5 +176,8 @@ function macroIn(source: Source): Macro | undefined {
   const start = lines.findIndex((text) => operatorOf(text) === '.MACRO');
   const end = lines.findLastIndex((text) => operatorOf(text) === '.ENDM');
   if (start < 0 || end < start) return undefined;
-  return defineMacro(parse('Statement', lines[start] as string).rest, [...lines.slice(start + 1, end), labelsBeforeEnd(lines[end] as string)])[1];
+  return defineMacro(parse('Statement', lines[start] as string).rest, [
+    ...lines.slice(start + 1, end),
+    labelsBeforeEnd(lines[end] as string),
+  ])[1];
 }

@@ -100,7 +100,8 @@ export class Scope {
   }
 
   symbol(name: string): MacroSymbol {
-    const key = Number.parseInt(name, 10) < FIRST_CREATED_LABEL ? `${name.replace(/^0+(?=\d)/, '')} ${this.block}` : name;
+    const key =
+      Number.parseInt(name, 10) < FIRST_CREATED_LABEL ? `${name.replace(/^0+(?=\d)/, '')} ${this.block}` : name;
     const symbol = this.module.symbols.get(key) ?? new MacroSymbol(name);
     this.module.symbols.set(key, symbol);
     return symbol;

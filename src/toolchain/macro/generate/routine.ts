@@ -6,7 +6,7 @@ import { constantOf, resolve, type Term } from '../assemble/terms.ts';
 import { Fault, type Faults, type Place } from '../faults.ts';
 import type { Operand } from '../parse/syntax.ts';
 import { registerAfter } from '../registers.ts';
-import type { Addresses, Routine } from './addresses.ts';
+import { type Addresses, PLAIN_NAME, type Routine } from './addresses.ts';
 import { callOf, externalIn, libraryJsb } from './calls.ts';
 import { branchesOf, caseTable, destinationOf, endOf, nextOf, positionOf, sequelOf, targetOf } from './flow.ts';
 import { type Access, accessOf } from './operands.ts';
@@ -78,10 +78,12 @@ export class RoutineWriter {
     const marked = ({ line, source }: Place, text: string): string => `${lineMarker(line, source)}${text}\n`;
     const lines = instructions.map((instruction, place) => {
       const text = context.faults.at(instruction.place, () => this.statement(instruction, instructions[place + 1]));
-      return marked(instruction.place, `${this.addresses.label(instruction)}: ${text}`);
+      return marked(instruction.place, `${this.labelsOf(instruction).join(': ')}: ${text}`);
     });
     const start = routine.first === instructions[0] && routine.first ? '' : this.goTo(routine.first);
-    const heading = marked(routine.place, `${signatureOf(routine)} { ${this.prologue()} ${start}`);
+    // A subroutine may have no line of its own, and the debugger is to stop after its registers are loaded.
+    const line = Math.max(routine.place.line - (routine.place === routine.first?.place ? 1 : 0), 1);
+    const heading = marked({ ...routine.place, line }, `${signatureOf(routine)} { ${this.prologue()} ${start}`);
     return `${heading}${lines.join('')}${marked(instructions.at(-1)?.place ?? routine.place, '}')}`;
   }
 
@@ -99,6 +101,13 @@ export class RoutineWriter {
     const highest = offsets.reduce((most, offset) => Math.max(most, offset >> 2), leadsElsewhere ? 0 : -1);
     const room = ROOM + (leadsElsewhere ? this.context.subroutineRoom : 0);
     return `vax_begin_call(${routine.name}, ${room}, ${hashOf(routine.symbol?.name ?? '')}, ${Math.min(highest, 255)});`;
+  }
+
+  /** The user's own are for the debugger. */
+  private labelsOf(instruction: Instruction): string[] {
+    const symbols = instruction.psect.labels.get(instruction.offset) ?? [];
+    const own = symbols.filter((symbol) => PLAIN_NAME.test(symbol.name) && symbol !== this.routine.symbol);
+    return [...own.map(({ name }) => name), this.addresses.label(instruction)];
   }
 
   private goTo(instruction: Instruction | undefined): string {

@@ -1,10 +1,10 @@
 /** RMS's control blocks: $FAB, $RAB, $NAM and the $XABs lay one out, and $FAB_STORE and its kin change one. */
 import { upcase } from '../../../system/bytes.ts';
-import { type Field, findSystemModule, type Structure } from '../../system-definitions.ts';
+import type { Field, Structure } from '../../system-definitions.ts';
 import type { Bindings, Macro } from '../assemble/macros.ts';
 import type { Scope } from '../assemble/scope.ts';
 import { parse } from '../parse/parse.ts';
-import { define } from './definitions.ts';
+import { define, systemModule } from './definitions.ts';
 
 const DIRECTIVES: Record<number, string> = { 1: '.BYTE', 2: '.WORD', 4: '.LONG', 8: '.QUAD' };
 /** The keywords that take a name's text, with the fields for its address and size. */
@@ -111,7 +111,8 @@ function copying(source: string, offset: number, base: string): string[] {
 
 export function blockMacro(name: string): Macro | undefined {
   const [, kind = '', isStore] = /^\$(FAB|RAB|NAML?|XAB[A-Z]{3})(_STORE)?$/.exec(name) ?? [];
-  const modules = [kind, kind.slice(0, 3)].map((each) => findSystemModule(`$${each}DEF`, 'VMS'));
+  if (!kind) return undefined;
+  const modules = [kind, kind.slice(0, 3)].map((each) => systemModule(`$${each}DEF`));
   const structure = modules.flatMap((module) => module?.structures ?? []).find((each) => each.name === kind);
   if (!structure) return undefined;
   const block = new Block(structure);

@@ -3,6 +3,14 @@ import { findSystemModule, type SystemModule } from '../../system-definitions.ts
 import type { Macro } from '../assemble/macros.ts';
 import type { Scope } from '../assemble/scope.ts';
 
+const modules = new Map<string, SystemModule>();
+
+export function systemModule(name: string): SystemModule | undefined {
+  const module = modules.get(name) ?? findSystemModule(name, 'VMS');
+  if (module) modules.set(name, module);
+  return module;
+}
+
 /** In MACRO a field is its offset. */
 function* symbolsOf({ constants, structures }: SystemModule): Generator<[string, number]> {
   for (const { name, offset, size, count, bits } of structures.flatMap(({ fields }) => fields)) {
@@ -24,7 +32,7 @@ export function define(name: string, scope: Scope, isGlobal = false): boolean {
   const done = defined.get(scope) ?? new Set();
   defined.set(scope, done);
   if (done.has(name)) return true;
-  const module = findSystemModule(name, 'VMS');
+  const module = systemModule(name);
   if (!module) return false;
   done.add(name);
   for (const [symbol, value] of symbolsOf(module)) scope.assign(symbol, { offset: value | 0 }, isGlobal);
@@ -32,7 +40,7 @@ export function define(name: string, scope: Scope, isGlobal = false): boolean {
 }
 
 export function definitionsMacro(name: string): Macro | undefined {
-  if (!/^\$\w+DEF$/.test(name) || !findSystemModule(name, 'VMS')) return undefined;
+  if (!/^\$\w+DEF$/.test(name) || !systemModule(name)) return undefined;
   return {
     formals: [{ name: '$GBL' }, { name: '$EQU' }],
     expand(bindings, scope) {
