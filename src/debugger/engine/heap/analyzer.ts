@@ -20,8 +20,8 @@ import { type HeapTotals, type RawTrace, readHeapRecords } from './records.ts';
 const RECORDER = `${productFolder()}/procedures/debugger/heap.c`;
 const OPTIONS = ['-shared', '-fPIC', '-O2', '-s', '-static-libgcc', '-std=gnu17', '-D_GNU_SOURCE'];
 const RTLD_NOW = 2;
-/** LIB$GET_VM asks malloc for so much more than it gives. */
-const VM_HEADER = 16;
+/** LIB$GET_VM asks malloc for so much more than it gives, by the size of an address: `struct block` in zones.c. */
+const VM_HEADERS: Readonly<Record<number, number>> = { 4: 32, 8: 48 };
 
 export interface HeapCall {
   readonly pc: number;
@@ -137,7 +137,7 @@ export async function heapSnapshot(view: View): Promise<HeapSnapshot> {
   const traces = records.traces.map((raw) => {
     const trace = describeTrace(view, raw, hostNames);
     const { routine, allocator } = trace;
-    const overhead = allocator === 'LIB$GET_VM' ? VM_HEADER : 0;
+    const overhead = allocator === 'LIB$GET_VM' ? (VM_HEADERS[view.addressSize] ?? 0) : 0;
     const totals = routines.get(`${routine} ${allocator}`) ?? {
       routine,
       allocator,
