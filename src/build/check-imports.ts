@@ -28,6 +28,7 @@ const LAYERS = [
   'dcl',
   'check',
   'lsp',
+  'dap',
   'library',
   'vscode',
   'main',

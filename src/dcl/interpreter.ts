@@ -45,6 +45,8 @@ export class Interpreter implements CommandInterpreter {
   /** Whether level 0 reads commands, so that there is a prompt to come back to. */
   hasPrompt = false;
   interruption: Interruption | undefined;
+  /** A debugger's chance to put its own line in the place of each that is compiled. */
+  wrapLine: ((line: Line, procedure: Procedure, index: number) => Line) | undefined;
 
   /** The depth of the level that the innermost `perform` was called from. Its ON actions are not that call's business. */
   private base = 0;
@@ -271,7 +273,8 @@ export class Interpreter implements CommandInterpreter {
   private compileNext(): Line {
     const { next } = this.level;
     const procedure = this.level.procedure as Procedure;
-    const line = compileLine(this, procedure, next);
+    const compiled = compileLine(this, procedure, next);
+    const line = this.wrapLine?.(compiled, procedure, next) ?? compiled;
     procedure.offer(next, line);
     return line;
   }
@@ -332,7 +335,7 @@ export class Interpreter implements CommandInterpreter {
 }
 
 /** Whatever was thrown, as something to tell the user. No one ever sees a JavaScript stack. */
-function conditionOf(thrown: unknown): Condition {
+export function conditionOf(thrown: unknown): Condition {
   if (thrown instanceof Condition) return thrown;
   if (!(thrown instanceof Error)) throw thrown;
   if (thrown instanceof RangeError) return /call stack/.test(thrown.message) ? CLI.COMPLX : SS.INSFMEM;

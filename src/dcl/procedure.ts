@@ -30,7 +30,11 @@ export class Procedure {
   private kept = 0;
   private readonly wasReached: Uint8Array;
 
-  constructor(readonly records: readonly string[]) {
+  constructor(
+    readonly records: readonly string[],
+    /** The host file that it was read from. */
+    readonly path?: string,
+  ) {
     this.lines = new Array(records.length + 1).fill(undefined);
     this.wasReached = new Uint8Array(records.length + 1);
   }
@@ -57,7 +61,7 @@ export class Procedure {
     } finally {
       reader.close();
     }
-    return text.finish();
+    return text.finish(file.path);
   }
 
   /** From an input that has to be waited for, which it closes. */
@@ -84,9 +88,9 @@ class ProcedureText {
     for (const record of block.slice(0, -1).split('\n')) this.records.push(record);
   }
 
-  finish(): Procedure {
+  finish(path?: string): Procedure {
     if (this.records[0]?.startsWith('#!')) this.records[0] = '';
-    return new Procedure(this.records);
+    return new Procedure(this.records, path);
   }
 }
 

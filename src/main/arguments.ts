@@ -7,6 +7,7 @@ export const USAGE = `Usage: dcl [--no-login]          the $ prompt, or the comm
        dcl --check [--format json|sarif] PATH...
                                  report what would not run, and run nothing
        dcl --lsp                 a language server, on standard input and output
+       dcl --dap                 a debug adapter, on standard input and output
        dcl --import SOURCE FOLDER
                                  unpack a save set, ZIP archive or disk from VMS
        dcl --help | --version
@@ -26,7 +27,7 @@ export type Request =
   | { kind: 'import'; source: string; folder: string }
   | { kind: 'detached'; plan: string }
   | { kind: 'job'; runFile: string }
-  | { kind: 'queue manager' | 'language server' }
+  | { kind: 'queue manager' | 'language server' | 'debug adapter' | 'debug session' }
   | { kind: 'library call'; work: Request }
   | { kind: 'procedure'; file: string; parameters: string[]; logsIn?: boolean; isCaptive?: boolean };
 
@@ -41,6 +42,8 @@ export function parseArguments(args: readonly string[], logsIn = true): Request 
   if (first === '--import') return importRequest(rest);
   if (first === '--image-context') return { kind: 'image' };
   if (first === '--lsp') return { kind: 'language server' };
+  if (first === '--dap') return { kind: 'debug adapter' };
+  if (first === '--debug-session') return { kind: 'debug session' };
   if (first === '--library-call') return { kind: 'library call', work: parseArguments(rest) };
   if (first === '--login' || first === '-l') return withLogin(parseArguments(rest));
   if (first === '-lc') return withLogin(parseArguments(['-c', ...rest]));

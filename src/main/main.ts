@@ -13,7 +13,7 @@ import { Process } from '../process/process.ts';
 import { createJobNames } from '../process/standard-names.ts';
 import { type Providers, providers } from '../services/providers.ts';
 import { fromUnicode } from '../system/bytes.ts';
-import { Condition, type Status, severityOf, succeeded } from '../system/condition.ts';
+import { Condition, exitCodeOf, type Status } from '../system/condition.ts';
 import { host, productVersion, startFolder, stateFolder } from '../system/host.ts';
 import { quoted } from '../system/quoting.ts';
 import { hasControllingTerminal } from '../terminal/host/descriptors.ts';
@@ -30,10 +30,6 @@ Object.assign(providers, {
   deletion: () => import('../run/stop-process.ts'),
 } satisfies Providers);
 provideUserRoutines(async (tpu) => new (await import('../services/call-user.ts')).CallUser(tpu));
-
-function exitCodeOf(status: Status): number {
-  return succeeded(status) ? 0 : Math.min(Math.max(severityOf(status), 1), 4);
-}
 
 /** A host file of that very name comes before a VMS specification that is spelt the same. */
 function procedureSpec(file: string): string {
@@ -71,6 +67,8 @@ async function serve(asked: Request): Promise<Status> {
   }
   if (request.kind === 'image') await (await import('../services/standalone.ts')).serveImage(process);
   if (request.kind === 'language server') await (await import('../lsp/server.ts')).serveEditor(interpreter);
+  if (request.kind === 'debug adapter') await (await import('../dap/adapter.ts')).serveDebugAdapter();
+  if (request.kind === 'debug session') await (await import('../dap/session.ts')).serveDebugSession(interpreter);
   if (request.kind === 'check') {
     const { check } = await import('../check/check.ts');
     await interpreter.perform(() => check(interpreter, request.paths, request.format));

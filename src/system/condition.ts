@@ -194,3 +194,8 @@ export function facilityOf(status: Status): number {
 
 /** A program's own messages, which come before the system's. */
 export type MessageFile = (status: Status) => Condition | undefined;
+
+/** What the host is told: 0 for success, and 1, 2 or 4 for a warning, an error or a fatal status. */
+export function exitCodeOf(status: Status): number {
+  return succeeded(status) ? 0 : Math.min(Math.max(severityOf(status), 1), 4);
+}

@@ -13,6 +13,7 @@ export {
   type ListedInstruction,
   monitoredValues,
   openValue,
+  refreshValue,
   registersOf,
   type StackFrame,
   stackOf,

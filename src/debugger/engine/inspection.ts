@@ -82,6 +82,14 @@ export async function valueOfExpression(view: View, text: string): Promise<Value
   return describe(view, text, () => operand);
 }
 
+/** The same place, as it is now. */
+export async function refreshValue(view: View, value: Value): Promise<Value> {
+  const { label, operand } = value;
+  if (operand?.address === undefined) return value;
+  const { bytes: _stale, ...place } = operand;
+  return describe(view, label, () => place);
+}
+
 /** The variables of the current scope's routine, from the innermost block out, or those of its module. */
 export async function variablesOf(view: View, which: 'routine' | 'module'): Promise<Value[]> {
   const program = view.needProgram();
