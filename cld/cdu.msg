@@ -18,5 +18,6 @@
     NOSUCHVERB  /WARNING <verb "!AS" is not in the command table>
     ONEFILE     /ERROR   </OBJECT takes only one command definition file>
     TOOMANY     /ERROR   <Line !UL: "!AS" has more than !UL clauses>
+    NOTTABLE    /ERROR   <the file is not a command table that SET COMMAND/OUTPUT wrote on this system>
 
 .END

@@ -35,4 +35,5 @@
     STARLET     /FATAL   <error compiling the run-time library>
     MIXTARGET   /FATAL   <!AS was built for the !AS target, and !AS for the !AS target!/!_compile them with the same DCL$TARGET>
 
+    BASERANGE   /FATAL   <base address !AS is out of range (%X!XL to %X!XL)>
 .END

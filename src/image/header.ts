@@ -6,7 +6,7 @@ import { native } from '../system/host.ts';
 import type { Time } from '../system/time.ts';
 import { SectionFlag, SegmentType } from './elf/format.ts';
 import { isNativeElf } from './elf/identify.ts';
-import { findNote, readSegments } from './elf/reader.ts';
+import { type Elf, findNote, readSegments } from './elf/reader.ts';
 import { type NewSection, noteSection } from './elf/writer.ts';
 import { decodeNote, NOTE_TIME } from './module.ts';
 
@@ -43,14 +43,17 @@ export interface ImageHeader {
   /** Entries of the symbol vector that images linked earlier may use, but new links do not see. */
   readonly privateSymbols?: readonly string[];
   readonly keepsCase?: boolean;
+  /** The keywords of /THREADS_ENABLE. */
+  readonly threads?: readonly string[] | undefined;
 }
 
 const FORMAT = 1;
+const SECTION = '.note.dcl.image';
 const OWNER = 'DCL image';
 const MAXIMUM_NOTES = 1 << 26;
 
 export function imageHeaderSection(header: ImageHeader): NewSection {
-  return noteSection('.note.dcl.image', SectionFlag.ALLOC, OWNER, JSON.stringify({ format: FORMAT, ...header }));
+  return noteSection(SECTION, SectionFlag.ALLOC, OWNER, JSON.stringify({ format: FORMAT, ...header }));
 }
 
 const INTEGER = v.pipe(v.number(), v.integer());
@@ -71,8 +74,16 @@ const HEADER = v.looseObject({
   shareables: v.array(SHAREABLE_USE),
   modules: v.record(v.string(), v.string()),
   match: v.optional(MATCH),
+  threads: v.optional(v.array(v.string())),
   privateSymbols: v.optional(v.array(v.string())),
 });
+
+/** Of an image that has been read whole. */
+export function headerIn(elf: Elf): ImageHeader | undefined {
+  const section = elf.section(SECTION);
+  const note = section && findNote(elf.contents(section), OWNER);
+  return note ? decodeNote<ImageHeader>(HEADER, note) : undefined;
+}
 
 /** Reads no more of the file than it must. `header` is undefined unless LINK made the file. */
 export function inspectImage(path: string): { start: Buffer; header: ImageHeader | undefined } {

@@ -27,6 +27,8 @@ export interface ModuleHeader {
   readonly hasPosixExit?: boolean;
   /** MACRO's .TRANSFER: the names that a shareable image offers, whatever its options say. */
   readonly universals?: readonly string[];
+  /** In a shareable image library, it stands for the image of its name. */
+  readonly isShareableStub?: boolean;
   readonly hadWarnings?: boolean;
 }
 

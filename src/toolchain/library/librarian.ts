@@ -6,16 +6,26 @@ import type { FileName } from '../../files/names/file-name.ts';
 import { LBR } from '../../generated/messages/lbr.ts';
 import { LIBRAR } from '../../generated/messages/librar.ts';
 import { TOOL } from '../../generated/messages/tool.ts';
-import { describeFile } from '../../image/elf/identify.ts';
+import { ARCHIVE_MAGIC, describeFile, isArchive } from '../../image/elf/identify.ts';
+import { ObjectModule } from '../../image/module.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import type { Utility } from '../../process/utility.ts';
 import { addModules, typeForAdditions } from '../../rms/library-additions.ts';
 import { upcase } from '../../system/bytes.ts';
 import { type Condition, type Status, SUCCESS, shown, worse } from '../../system/condition.ts';
+import { readStart } from '../../system/descriptors.ts';
 import { now } from '../../system/time.ts';
 import { hasWildcard, matchesWildcard } from '../../system/wildcard.ts';
-import { changeInPlace, nameOf, outputName, readBytes, readText, writeOutput } from '../../utility/whole-files.ts';
+import {
+  attempt,
+  changeInPlace,
+  nameOf,
+  outputName,
+  readBytes,
+  readText,
+  writeOutput,
+} from '../../utility/whole-files.ts';
 import { FileList } from '../file-list.ts';
 import {
   type Contents,
@@ -27,6 +37,7 @@ import {
   modulesIn,
 } from './contents.ts';
 import { formatCrossReference, formatDirectory } from './listing.ts';
+import { shareableStub } from './shareable-stub.ts';
 
 interface Arrival {
   readonly file: string;
@@ -95,7 +106,7 @@ class Librarian {
     const textType = explainFailure(LIBRAR.OPENIN, `${file}`, () => typeForAdditions(file));
     const isAdding =
       textType && textType === (this.givenType ?? textType) && !command.has('DELETE') && !command.has('REMOVE');
-    const arrivals = await this.arrivals(isAdding ? textType : this.read(file).type);
+    const arrivals = await this.arrivals(isAdding ? textType : this.typeOf(file));
     if (isAdding && explainFailure(LIBRAR.OPENOUT, `${file}`, () => this.add(file, arrivals)))
       return this.find(this.name);
     explainFailure(LIBRAR.OPENOUT, `${file}`, () =>
@@ -107,6 +118,12 @@ class Librarian {
       }),
     );
     return this.find(this.name);
+  }
+
+  /** An object library tells its type by its first bytes. */
+  private typeOf(file: FileEntry): LibraryType {
+    const start = file.status.isFile() ? attempt(() => readStart(file.path, ARCHIVE_MAGIC.length)) : undefined;
+    return start && isArchive(start) && (this.givenType ?? 'OBJECT') === 'OBJECT' ? 'OBJECT' : this.read(file).type;
   }
 
   /** Adds to a library without reading its modules, if it allows that. */
@@ -125,7 +142,7 @@ class Librarian {
     const arrivals: Arrival[] = [];
     const list = new FileList(process, LIBRAR.OPENIN);
     for (const item of command.items('FILES')) {
-      const { name } = list.add(item.text, `.${FILE_TYPES[type].input}`);
+      const { name } = list.add(item.text, command.has('SHARE') ? '.EXE' : `.${FILE_TYPES[type].input}`);
       const entries = process.streams.device(name)
         ? [undefined]
         : explainFailure(LIBRAR.OPENIN, name, () => [...name.search()]);
@@ -145,7 +162,13 @@ class Librarian {
 
   private modulesOf(type: LibraryType, source: Buffer | string, name: string, file: string): Module[] {
     try {
-      const modules = modulesIn(type, source, name, this.command.has('SQUEEZE'));
+      const isImage = this.command.has('SHARE') && typeof source !== 'string';
+      const modules = modulesIn(
+        type,
+        isImage ? shareableStub(source, name) : source,
+        name,
+        this.command.has('SQUEEZE'),
+      );
       if (modules.length === 0) this.report(LIBRAR.NOMODS.with(file));
       const fitting = type === 'HELP' ? modules.filter((module) => this.hasGoodKeys(module, file)) : modules;
       return fitting.map((module) => ({
@@ -187,7 +210,8 @@ class Librarian {
       if (key === '' || key.length > MAXIMUM_NAME)
         this.report(LIBRAR.MODNAMLNG.with(key.slice(0, MAXIMUM_NAME), key.length));
       else if (old && this.command.has('INSERT')) this.report(LIBRAR.DUPMODULE.with(module.name, file, libraryName));
-      else if (duplicate) this.report(LIBRAR.DUPGLOBAL.with(upcase(duplicate), file, libraryName));
+      else if (duplicate)
+        this.report(LIBRAR.DUPGLOBAL.with(new ObjectModule(module.bytes, key).shown(duplicate), file, libraryName));
       else {
         for (const name of old?.symbols ?? []) owners.delete(name);
         for (const name of module.strongSymbols ?? []) owners.set(name, key);

@@ -6,6 +6,7 @@ import { upcase } from '../../system/bytes.ts';
 import { BASE_TIME, now, type Time } from '../../system/time.ts';
 import { loaderName } from './host-link.ts';
 import type { Linkage } from './linkage.ts';
+import { threadControls } from './loading.ts';
 
 /** Without GSMATCH, parts of the link time make an ident that no other link has. */
 function uniqueMatch(time: Time): GsMatch {
@@ -38,5 +39,6 @@ export function describeImage(command: Command, linkage: Linkage, imageName: Fil
     match: isShareable ? (request.match ?? uniqueMatch(linked)) : undefined,
     privateSymbols: exports.filter(({ isPrivate }) => isPrivate || !command.has('GST')).map(({ name }) => name),
     keepsCase: request.keepsCase,
+    threads: threadControls(command),
   };
 }

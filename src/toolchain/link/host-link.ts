@@ -12,10 +12,12 @@ import type { Process } from '../../process/process.ts';
 import { lowercase } from '../../system/bytes.ts';
 import { SHARED_SYMBOLS } from '../starlet.ts';
 import { type Linkage, SETTINGS, UNDEFINED_DATA } from './linkage.ts';
+import type { Loading } from './loading.ts';
 import type { LinkModule, Shareable } from './modules.ts';
 
 interface HostLinkOptions {
   readonly header: ImageHeader;
+  readonly loading: Loading;
   readonly pageSize: number | undefined;
   readonly keepsDebugData: boolean;
   readonly wantsMap: boolean;
@@ -41,13 +43,23 @@ export function loaderName({ name }: Shareable): string {
 /** The image header, the settings for the start-up code, and the symbols that no module defines. */
 function linkerModule(
   { request, target, placement, main, isShareable, undefined: unbound }: Linkage,
-  header: ImageHeader,
+  { header, loading }: HostLinkOptions,
 ): Buffer {
   const settings = Buffer.alloc(16);
   settings.writeBigUInt64LE(BigInt((request.stackPagelets ?? 0) * PAGELET));
   settings[8] = main?.owner?.kind === 'module' && main.owner.object.header.hasPosixExit ? 1 : 0;
+  settings[9] = loading.flushesUnderflow ? 1 : 0;
+  // One stored byte in .bss makes the host's linker store all of it.
+  const stored = {
+    name: '.bss.stored',
+    type: SectionType.PROGBITS,
+    flags: SectionFlag.ALLOC | SectionFlag.WRITE,
+    alignment: 1,
+    contents: Buffer.alloc(1),
+  };
   const sections = [
     ...placement.sections,
+    ...(loading.storesZeros ? [stored] : []),
     imageHeaderSection(header),
     { name: '.rodata', type: SectionType.PROGBITS, flags: SectionFlag.ALLOC, alignment: 8, contents: settings },
   ];
@@ -131,11 +143,12 @@ export async function linkOnHost(
   const linkerOptions = [
     ...['-z', 'muldefs', '--no-relax'],
     ...(options.pageSize ? ['-z', `max-page-size=${options.pageSize}`] : []),
+    ...(options.loading.base ? [`-Ttext-segment=0x${options.loading.base.toString(16)}`] : []),
     ...(options.keepsDebugData ? [] : ['--strip-debug']),
     ...(options.wantsMap ? [`-Map=${mapPath}`] : []),
     ...(script ? ['-T', scratch.write('ld', script)] : []),
     ...modules.keys(),
-    scratch.write('o', linkerModule(linkage, options.header)),
+    scratch.write('o', linkerModule(linkage, options)),
     ...kindOptions(linkage, scratch),
     ...shareableOptions(linkage, scratch),
     ...['--as-needed', ...libraries],

@@ -74,7 +74,7 @@ export class Inputs {
 
   private readCollection(input: Input): void {
     if (input.kind === 'shareable') {
-      this.readShareable(input);
+      this.readShareable(input.file.name, input.isSelective);
       return;
     }
     const library = this.openLibrary(input.file.name);
@@ -112,6 +112,10 @@ export class Inputs {
     );
     const origin = { toString: () => file, revised: member.inserted };
     library.taken.add(member);
+    if (object.header.isShareableStub) {
+      this.readShareable(this.imageFor(object.name, file), true);
+      return;
+    }
     this.add({
       kind: 'module',
       object,
@@ -123,6 +127,13 @@ export class Inputs {
     });
   }
 
+  /** An image that a library names is where its logical name says, or beside the library, or in SYS$SHARE. */
+  private imageFor(module: string, library: string): FileName {
+    const { streams } = this.process;
+    const beside = streams.parse(module, { default: '.EXE', related: library }, LINK.OPENIN);
+    return beside.first() ? beside : streams.parse(module, { default: 'SYS$SHARE:.EXE' }, LINK.OPENIN);
+  }
+
   private add(module: LinkModule): void {
     this.target.check(module.object.elf.target, () => `module ${module.object.name} of ${module.origin}`);
     if (module.object.header.hadWarnings) this.report(LINK.COMPWARN.with(module.object.name, `${module.origin}`));
@@ -130,7 +141,7 @@ export class Inputs {
     this.symbols.addModule(module);
   }
 
-  private readShareable({ file: { name }, isSelective }: Input): void {
+  private readShareable(name: FileName, isSelective: boolean): void {
     const counterpart = name.first() ? undefined : this.system.counterpart(name.spec.name);
     const { entry, bytes } = counterpart
       ? { entry: undefined, bytes: readFileSync(native(counterpart)) }

@@ -4,6 +4,7 @@ import type { Command, Item } from '../../cld/command.ts';
 import type { FileName } from '../../files/names/file-name.ts';
 import { CLI } from '../../generated/messages/cli.ts';
 import { LINK } from '../../generated/messages/link.ts';
+import { RMS } from '../../generated/messages/rms.ts';
 import { ABSOLUTE, SymbolType } from '../../image/elf/format.ts';
 import { Elf } from '../../image/elf/reader.ts';
 import { makeObject, type NewSymbol } from '../../image/elf/writer.ts';
@@ -27,12 +28,14 @@ import {
 } from '../../system/condition.ts';
 import { host } from '../../system/host.ts';
 import { now } from '../../system/time.ts';
+import { hasWildcard } from '../../system/wildcard.ts';
 import { nameOf, outputName, readText, writeOutput } from '../../utility/whole-files.ts';
 import { FileList, type ListedFile } from '../file-list.ts';
 import { describeImage } from './describe-image.ts';
 import { type HostImage, linkOnHost, MANY_MODULES } from './host-link.ts';
 import { takeInventory } from './inventory.ts';
 import { type Linkage, resolve } from './linkage.ts';
+import { loadingOf } from './loading.ts';
 import { formatMap } from './map.ts';
 import { OptionsFile } from './options.ts';
 import { Placement } from './placement.ts';
@@ -96,7 +99,8 @@ class Link {
 
     const header = describeImage(command, linkage, imageName);
     const keepsDebugData = header.traceback || debugName !== undefined;
-    const options = { header, pageSize, keepsDebugData, wantsMap: mapName !== undefined };
+    const loading = loadingOf(command, linkage, pageSize);
+    const options = { header, loading, pageSize, keepsDebugData, wantsMap: mapName !== undefined };
     const [image, inventory] = await Promise.all([
       linkOnHost(process, linkage, options, scratch),
       Promise.resolve().then(() => (mapName || tableName) && takeInventory(linkage)),
@@ -142,6 +146,7 @@ class Link {
       const isOptions = item.has('OPTIONS');
       if (!nature || (isOptions && nature.kind !== 'object')) throw LINK.CONFQUAL.with(upcase(item.text));
       const file = list.add(item.text, isOptions ? '.OPT' : nature.type);
+      if (hasWildcard(item.text) && file.name.isWild) throw LINK.OPENIN.with(`${file.name}`).because(RMS.WLD);
       this.files.push({ item, file });
       if (isOptions) {
         const { name } = file;
@@ -191,10 +196,13 @@ class Link {
   private symbolTable(
     { isShareable, request, target }: Linkage,
     layout: Placement,
-    { name, ident }: ImageHeader,
+    { name, ident, privateSymbols }: ImageHeader,
   ): Buffer {
-    const listed = layout.symbols.filter(({ flags, isSystem }) =>
-      isShareable && !request.tablesGlobals ? flags.includes('U') : !isSystem && !/[X*]/.test(flags),
+    const hidden = new Set(this.command.has('GST') ? privateSymbols?.map(upcase) : []);
+    const listed = layout.symbols.filter((symbol) =>
+      isShareable && !request.tablesGlobals
+        ? symbol.flags.includes('U') && !hidden.has(upcase(symbol.name))
+        : !symbol.isSystem && !/[X*]/.test(symbol.flags),
     );
     const symbols = listed.map(
       (symbol): NewSymbol => ({ name: symbol.name, type: SymbolType.NONE, section: ABSOLUTE, value: symbol.value }),

@@ -48,7 +48,7 @@ export async function formatMap(process: Process, subject: MapSubject): Promise<
     (command.has('CROSS_REFERENCE') ? crossReference : symbolsByName)(pages, symbols);
     if (isFull) symbolsByValue(pages, symbols);
     symbolKey(pages);
-    if (asks('DEMANGLED_SYMBOLS')) await demangledSymbols(pages, subject, process);
+    if (asks('DEMANGLED_SYMBOLS') && subject.command.has('DNI')) await demangledSymbols(pages, subject, process);
     imageSynopsis(pages, subject);
   }
   runStatistics(pages, subject);
@@ -204,6 +204,7 @@ function imageSynopsis(pages: MapPages, { command, linkage, layout, header, mapF
     'Image type:': match
       ? `SHAREABLE. Global Section Match=${MATCH_NAMES[match.control]}, Ident, Major=${match.major}, Minor=${match.minor}`
       : 'EXECUTABLE.',
+    'Thread controls:': header.threads?.join(', '),
     'Map format:': `${format} in file ${mapFile}`,
   };
   pages.section('Image Synopsis', []);

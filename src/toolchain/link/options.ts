@@ -95,7 +95,7 @@ export class OptionsFile {
 
   /** Those that only check their syntax have no meaning on this host. */
   private readonly options: Record<string, () => unknown> = {
-    BASE: () => this.parse('OneNumber'),
+    BASE: () => (this.request.base = Number(this.parse('OneNumber'))),
     CASE_SENSITIVE: () => (this.keepsCase = this.yes()),
     CLUSTER: () => this.cluster(),
     COLLECT: () => this.collect(),

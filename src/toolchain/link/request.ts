@@ -35,6 +35,8 @@ export class LinkRequest {
   name: string | undefined;
   ident: string | undefined;
   match: GsMatch | undefined;
+  /** BASE=. */
+  base: number | undefined;
   stackPagelets: number | undefined;
   tablesGlobals = false;
   /** Set if any universal symbol was named under CASE_SENSITIVE=YES. */

@@ -14,10 +14,10 @@ import type { Process } from '../../process/process.ts';
 import { writeOutput } from '../../utility/whole-files.ts';
 import { complaintsIn, modulePaths } from './host-link.ts';
 import type { Linkage } from './linkage.ts';
+import { parseAddress } from './loading.ts';
 
 const DEFAULT_BASE = 0x8000_0000;
 const PAGE = 4096;
-const RADIXES: Record<string, string> = { X: '0x', O: '0o', D: '' };
 
 /** The header gives the addresses itself, so that it serves a flat image too. Compiled code needs SSE turned on. */
 const BOOTSTRAP = `
@@ -43,9 +43,7 @@ stack_top:
 function baseAddress(command: Command): number {
   const given = command.value('SYSTEM');
   if (given === undefined) return DEFAULT_BASE;
-  const [, radix = 'X', digits] = /^(?:%([XOD]))?([\dA-F]+)$/.exec(given) ?? [];
-  const base = Number(`${RADIXES[radix]}${digits}`);
-  if (!(base < 2 ** 32)) throw CLI.NUMBER.at(given);
+  const base = parseAddress(given);
   return command.has('HEADER') ? Math.ceil(base / PAGE) * PAGE : base;
 }
 

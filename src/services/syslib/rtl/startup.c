@@ -16,6 +16,7 @@
 extern const struct {
     uint64_t stack_size;
     uint8_t has_posix_exit;
+    uint8_t flushes_underflow;
 } dcl$settings;
 
 void dcl$catch_faults(void);
@@ -100,10 +101,21 @@ static void keep_output_in_order(void)
     if (output.st_dev == error.st_dev && output.st_ino == error.st_ino) setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
 }
 
+/* LINK/FP_MODE: a result that is too small to be normalized becomes zero. */
+static void flush_underflow(void)
+{
+#if defined __aarch64__
+    __builtin_aarch64_set_fpcr(__builtin_aarch64_get_fpcr() | 1 << 24);
+#else
+    __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 1 << 15);
+#endif
+}
+
 __attribute__((constructor(101))) void dcl$start(int count, char **arguments)
 {
     (void)count;
     grow_stack(arguments);
+    if (dcl$settings.flushes_underflow) flush_underflow();
     image_process = getpid();
     take_channel();
     keep_output_in_order();
