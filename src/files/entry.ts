@@ -3,7 +3,7 @@ import { RMS } from '../generated/messages/rms.ts';
 import { SS } from '../generated/messages/ss.ts';
 import { upcase } from '../system/bytes.ts';
 import { errorCode, native } from '../system/host.ts';
-import { withFolderLock } from '../system/lock.ts';
+import { LOCK_FILE, withFolderLock } from '../system/lock.ts';
 import { fromHostTime, parseTime, type Time } from '../system/time.ts';
 import { setTrueMode, trueMode } from './acl/posix.ts';
 import type { Folder } from './names/folder.ts';
@@ -246,7 +246,10 @@ function checkRemovable(folder: string): void {
 function removeFolder(path: string): void {
   const names = namesIn(path);
   for (const name of names.filter(isDraftName)) sweepDraft(path, name);
-  const holdsOnlyStore = names.includes(STORE) && names.every((name) => name === STORE || isDraftName(name));
-  if (holdsOnlyStore) withFolderLock(path, () => dropUnusedStore(path));
+  const rest = names.filter((name) => !isDraftName(name));
+  if (rest.length > 0 && rest.every((name) => name === STORE || name === LOCK_FILE)) {
+    // A lock file that a killed shell left goes when its lock is next given up.
+    withFolderLock(path, () => rest.includes(STORE) && dropUnusedStore(path));
+  }
   rmdirSync(native(path));
 }

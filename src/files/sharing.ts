@@ -5,7 +5,8 @@
 
 import { fstatSync } from 'node:fs';
 import { RMS } from '../generated/messages/rms.ts';
-import { libc } from '../system/libc.ts';
+import { errno, libc } from '../system/libc.ts';
+import { checkLock } from '../system/lock.ts';
 
 const fcntl = libc<[number, number, Buffer]>('int fcntl(int, int, _Inout_ void *)');
 const F_OFD_GETLK = 36;
@@ -13,6 +14,7 @@ const F_OFD_SETLK = 37;
 const F_RDLCK = 0;
 const F_WRLCK = 1;
 const F_UNLCK = 2;
+const ENOLCK = 37;
 
 const FIRST_BYTE = 1n << 62n;
 const CREATES = -1n;
@@ -25,13 +27,18 @@ const request = Buffer.alloc(32);
 /** What others may do meanwhile. */
 export type Share = 'NONE' | 'READ' | 'WRITE';
 
-/** Returns the type of lock that the kernel answers with. A file system without locks has no conflicts. */
-function lock(descriptor: number, command: number, type: number, byte: bigint): number {
+/**
+ * Returns the type of lock that the kernel answers with. A file system without locks has no conflicts. One whose locks
+ * are out of order is reported to those who would change something.
+ */
+function lock(descriptor: number, command: number, type: number, byte: bigint, isVital = false): number {
   request.fill(0);
   request.writeInt16LE(type, 0);
   request.writeBigInt64LE(FIRST_BYTE + byte, 8);
   request.writeBigInt64LE(1n, 16);
-  return fcntl(descriptor, command, request) < 0 ? F_UNLCK : request.readInt16LE(0);
+  if (fcntl(descriptor, command, request) === 0) return request.readInt16LE(0);
+  if (isVital && errno() === ENOLCK) checkLock(ENOLCK);
+  return F_UNLCK;
 }
 
 function isHeldByAnother(descriptor: number, byte: bigint): boolean {
@@ -43,7 +50,7 @@ export function claimFile(descriptor: number, writes: boolean, share: Share): vo
   const claims: [mine: bigint, rival: bigint][] = [writes ? [WRITES, DENIES_WRITING] : [READS, DENIES_READING]];
   if (share !== 'WRITE') claims.push([DENIES_WRITING, WRITES]);
   if (share === 'NONE') claims.push([DENIES_READING, READS]);
-  for (const [mine] of claims) lock(descriptor, F_OFD_SETLK, F_RDLCK, mine);
+  for (const [mine] of claims) lock(descriptor, F_OFD_SETLK, F_RDLCK, mine, writes);
   if (claims.some(([, rival]) => isHeldByAnother(descriptor, rival))) throw RMS.FLK;
   // It may have been deleted between the opening and the claim.
   if (writes && fstatSync(descriptor).nlink === 0) throw RMS.FNF;
@@ -75,7 +82,7 @@ function recordByte(id: string): bigint {
 export function lockRecord(descriptor: number, id: string): boolean {
   const byte = recordByte(id);
   // A file that is open for reading can take only shared locks, so rivals are looked for afterwards.
-  lock(descriptor, F_OFD_SETLK, F_RDLCK, byte);
+  lock(descriptor, F_OFD_SETLK, F_RDLCK, byte, true);
   if (!isHeldByAnother(descriptor, byte)) return true;
   unlockRecord(descriptor, id);
   return false;

@@ -1,6 +1,6 @@
 /**
  * Whether the whole candidate matches a pattern in which `*` is any run and `%` any one character. A caret makes the
- * next character ordinary if `escapes` is set. 
+ * next character ordinary if `escapes` is set.
  */
 export function matchesWildcard(candidate: string, pattern: string, escapes = false): boolean {
   let at = 0;
@@ -83,7 +83,12 @@ function endOfPlain(text: string, start: number, piece: Piece): number {
 /** The same for a piece with `%`, by the shift-and method: bit n of the state says that n + 1 characters have matched. */
 function endOfMasked(text: string, start: number, piece: Piece): number {
   const maskOf = (code: number): bigint =>
-    BigInt(`0b${piece.map((each) => (each === ANY || each === code ? 1 : 0)).reverse().join('')}`);
+    BigInt(
+      `0b${piece
+        .map((each) => (each === ANY || each === code ? 1 : 0))
+        .reverse()
+        .join('')}`,
+    );
   const masks: bigint[] = [];
   const whole = 1n << BigInt(piece.length - 1);
   for (let at = start, state = 0n; at < text.length; at++) {

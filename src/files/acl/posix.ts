@@ -73,8 +73,12 @@ export function readHostAcl(path: string, kind: AclKind = 'access'): HostAcl | u
   const bitsOf = (wanted: number): number => entries.find(([tag]) => tag === wanted)?.[1] ?? 7;
   const mask = bitsOf(MASK);
   // Under an empty mask the kernel does not look at the entries at all.
-  const named = (wanted: number): Map<number, number> =>
-    new Map(entries.filter(([tag]) => tag === wanted && mask > 0).map(([, bits, id]) => [id, bits & mask]));
+  const named = (wanted: number): Map<number, number> => {
+    const map = new Map<number, number>();
+    // All whom a container does not map have one id.
+    for (const [tag, bits, id] of entries) if (tag === wanted && mask > 0) map.set(id, bits & (map.get(id) ?? mask));
+    return map;
+  };
   const mode = (bitsOf(OWNER) << 6) | ((bitsOf(OWN_GROUP) & mask) << 3) | bitsOf(OTHERS);
   return { mode, users: named(USER), groups: named(GROUP) };
 }
@@ -122,8 +126,21 @@ export function setTrueMode(path: string, mode: number): void {
 /** Gives `path` the ACL of `model`, or takes away one that it had from its directory. Returns whether `model` has one. */
 export function copyHostAcl(model: string, path: string, mode: number): boolean {
   const acl = readHostAcl(model);
-  if (acl || readHostAcl(path)) writeHostAcl(path, acl ?? plainAcl(mode));
+  if (acl || readHostAcl(path)) writeHostAcl(path, acl ? withoutUnmapped(acl) : plainAcl(mode));
   return acl !== undefined;
+}
+
+/** An entry for somebody whom a container does not map cannot be written there. Losing it must not let them do more. */
+function withoutUnmapped({ mode, users, groups }: HostAcl): HostAcl {
+  const userLimit = users.get(NO_ID) ?? 7;
+  const othersLimit = userLimit & (groups.get(NO_ID) ?? 7);
+  const mapped = (named: HostAcl['users'], limit: number): Map<number, number> =>
+    new Map([...named].filter(([id]) => id !== NO_ID).map(([id, bits]) => [id, bits & limit]));
+  return {
+    mode: mode & (0o700 | (userLimit << 3) | othersLimit),
+    users: mapped(users, 7),
+    groups: mapped(groups, userLimit),
+  };
 }
 
 /** What is left of `acl` when nobody but its owner may do more than under `limit`. */

@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { upcase } from '../../system/bytes.ts';
 import { native } from '../../system/host.ts';
+import { LOCK_FILE } from '../../system/lock.ts';
 import { fileStatus } from '../status.ts';
 import { isDraftName, sweepDraft } from '../versions/draft-name.ts';
 import { STORE, storedNames, watchStoredNames } from '../versions/history.ts';
@@ -62,6 +63,7 @@ function readListing(path: string, watch: Watch): Listed[] {
   watchStoredNames(path, watch);
   for (const child of readdirSync(native(path), { withFileTypes: true, encoding: 'latin1' })) {
     const { name } = child;
+    if (name === LOCK_FILE) continue;
     const stem = splitVersionSuffix(name)?.[0];
     if (name === STORE) for (const stored of storedNames(path)) sighting(stored).hasHistory = true;
     else if (isDraftName(name)) sweepDraft(path, name);

@@ -9,7 +9,7 @@ import type { ExpandedSpec } from './expand.ts';
 import { type Folder, findSubfolder, isShadowed } from './folder.ts';
 import { listFolder } from './listing.ts';
 import { isWild, joinHostName, joinPath, nameMatcher, splitVersionSuffix, unescapeName } from './names.ts';
-import { changesSoFar, oddSpellings } from './spellings.ts';
+import { caseBlindSpelling, changesSoFar, oddSpellings } from './spellings.ts';
 
 type Wanted = Pick<ExpandedSpec, 'name' | 'type' | 'version' | 'newHostName' | 'isExact'>;
 
@@ -23,7 +23,13 @@ export function searchFolder(style: NameStyle, folder: Folder, wanted: Wanted): 
 export function findVersions(folder: string, wanted: Omit<Wanted, 'version'>): Versions | undefined {
   const written = joinHostName(unescapeName(wanted.name), unescapeName(wanted.type));
   if (written === '') return undefined;
-  const odd = oddSpellings(folder, written).map((spelling) => splitVersionSuffix(spelling)?.[0] ?? spelling);
+  const listed = oddSpellings(folder, written);
+  const only = caseBlindSpelling(folder, written, listed);
+  if (only !== undefined) {
+    const versions = new Versions(folder, only);
+    return versions.exist ? versions : undefined;
+  }
+  const odd = listed.map((spelling) => splitVersionSuffix(spelling)?.[0] ?? spelling);
   const spellings = new Set([...(odd.includes(written) ? [written] : []), lowercase(written), ...odd, written]);
   for (const spelling of wanted.isExact ? [wanted.newHostName] : spellings) {
     const versions = new Versions(folder, spelling);
@@ -56,7 +62,9 @@ export function findFile(folder: Folder, wanted: Wanted): { versions: Versions; 
     return undefined;
   }
   const { hostName } = versions;
-  const hasRival = oddSpellings(folder.path, hostName).some((other) => other !== hostName && !other.includes(';'));
+  const odd = oddSpellings(folder.path, hostName);
+  if (caseBlindSpelling(folder.path, hostName, odd)) return { versions, showsCase: false };
+  const hasRival = odd.some((other) => other !== hostName && !other.includes(';'));
   const showsCase =
     hasRival || (hostName !== lowercase(hostName) && !!fileStatus(joinPath(folder.path, lowercase(hostName))));
   return { versions, showsCase };

@@ -2,11 +2,11 @@
  * Finds how the host spells a name, without reading the folder each time. Lower-case names are asked for directly;
  * the rest (`Makefile`, `LOGIN.COM;3`) are remembered from one reading, which holds while the folder is unchanged.
  */
-import { lowercase } from '../../system/bytes.ts';
-import { fileStatus, LONGEST_TICK, namesIn } from '../status.ts';
+import { lowercase, upcase } from '../../system/bytes.ts';
+import { fileStatus, LONGEST_TICK, linkStatus, namesIn } from '../status.ts';
 import { storedNames } from '../versions/history.ts';
 import { refuseIfWriteLocked } from '../write-lock.ts';
-import { splitVersionSuffix } from './names.ts';
+import { joinPath, splitVersionSuffix } from './names.ts';
 
 interface Reading {
   /** By the lower-case name without its version. */
@@ -61,6 +61,17 @@ export function oddSpellings(folder: string, name: string): readonly string[] {
   const changedAt = changeTime(folder);
   const reading = known?.changedAt === changedAt && Date.now() < known.expires ? known : read(folder, changedAt);
   return [...(reading.oddNames.get(lowercase(name)) ?? [])].sort();
+}
+
+/** On a file system that is blind to case, such as exFAT, the spelling that a name has there, unless it is lower case. */
+export function caseBlindSpelling(folder: string, name: string, odd: readonly string[]): string | undefined {
+  const lower = lowercase(name);
+  const own = odd.find((spelling) => lowercase(spelling) === lower);
+  if (own === undefined || !linkStatus(joinPath(folder, lower))) return undefined;
+  // Only such a file system answers to a spelling that it does not list.
+  const unlisted = [upcase(lower), lower.replace(/[a-z]/, upcase)].find((spelling) => !odd.includes(spelling));
+  const isBlind = unlisted ? linkStatus(joinPath(folder, unlisted)) : !namesIn(folder).includes(lower);
+  return isBlind && linkStatus(joinPath(folder, own)) ? own : undefined;
 }
 
 /** Runs a change of our own to a folder, keeping what is known of it. `newName` is a name that it may add. */

@@ -20,6 +20,7 @@ import { fileStatus, makeLike } from '../status.ts';
 import { isBeingWritten } from '../writers.ts';
 import type { Attributes } from './attributes.ts';
 import { draftPath } from './draft-name.ts';
+import { copyExtendedAttributes } from './extended-attributes.ts';
 import { type Numbering, Versions } from './versions.ts';
 
 /** Where a new version goes. */
@@ -63,8 +64,10 @@ export class Draft {
     this.descriptor = changingFolder(folder.path, '', () => openSync(native(this.path), 'wx+', mode));
     markAsCreating(this.descriptor);
     if (!this.predecessor || model === undefined) return;
-    copyHostAcl(model, this.path, this.predecessor.mode);
-    makeLike(this.path, this.predecessor, this.predecessor.mode & 0o777);
+    // An ACL sets the mode too, and may have had to be narrowed.
+    const hasAcl = copyHostAcl(model, this.path, this.predecessor.mode);
+    makeLike(this.path, this.predecessor, (hasAcl ? fstatSync(this.descriptor) : this.predecessor).mode & 0o777);
+    copyExtendedAttributes(model, this.path);
     const { PRO, ACL } = versions.newestAttributes;
     this.attributes = { PRO, ACL };
   }

@@ -5,6 +5,7 @@ import { copyHostAcl } from '../acl/posix.ts';
 import { linkStatus } from '../status.ts';
 import { isBeingWritten, withoutWriters } from '../writers.ts';
 import { draftPath } from './draft-name.ts';
+import { copyExtendedAttributes } from './extended-attributes.ts';
 
 /** A writer follows its file within a file system. To another it would not, so such a file stays. */
 export function moveFile(from: string, to: string): void {
@@ -58,6 +59,7 @@ export function copyWhole(from: string, to: string): void {
   try {
     copyFileSync(native(from), draft);
     copyHostAcl(from, path, mode);
+    copyExtendedAttributes(from, path);
     utimesSync(draft, atime, mtime);
     renameSync(draft, native(to));
   } finally {

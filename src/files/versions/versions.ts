@@ -10,14 +10,14 @@ import { readlinkSync, realpathSync, renameSync, unlinkSync } from 'node:fs';
 import { RMS } from '../../generated/messages/rms.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { native } from '../../system/host.ts';
-import { withFolderLock } from '../../system/lock.ts';
 import { fileCondition, unlessFailing } from '../host-errors.ts';
 import { joinPath, MAXIMUM_VERSION, splitVersionSuffix } from '../names/names.ts';
-import { changingFolder, oddSpellings } from '../names/spellings.ts';
+import { oddSpellings } from '../names/spellings.ts';
 import { fileStatus, isSameFile, linkStatus } from '../status.ts';
 import { WriterBar, withoutWriters } from '../writers.ts';
 import type { Attributes } from './attributes.ts';
 import { folderVersionLimit, History } from './history.ts';
+import { changingHistory } from './locking.ts';
 import { moveFile, replaceKeeping } from './moving.ts';
 
 /** Each version is held open while it is deleted, so a long history goes in parts. */
@@ -68,13 +68,11 @@ export class Versions {
 
   /** Runs a change on the versions as they are once the folder is locked. */
   static change<Result>(folder: string, hostName: string, action: (versions: Versions) => Result): Result {
-    return withFolderLock(folder, () =>
-      changingFolder(folder, hostName, () => {
-        const versions = new Versions(folder, hostName);
-        versions.dropTwin();
-        return action(versions);
-      }),
-    );
+    return changingHistory(folder, hostName, () => {
+      const versions = new Versions(folder, hostName);
+      versions.dropTwin();
+      return action(versions);
+    });
   }
 
   /** Newest first. A long history is slow to read, so that waits until it is wanted. */

@@ -4,14 +4,14 @@
  * The file has LMDB's format, but is read and written by btree/, with plain system calls. LMDB itself maps its file and
  * trusts it, so a host tool that cut or overwrote the file at the wrong moment would end the shell with a signal.
  *
- * Openers take turns through flock. One who finds that another has written starts afresh.
+ * Openers take turns through a lock. One who finds that another has written starts afresh.
  */
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { CLI } from '../../generated/messages/cli.ts';
 import { RMS } from '../../generated/messages/rms.ts';
 import { Condition } from '../../system/condition.ts';
 import { errorCode } from '../../system/host.ts';
-import { withFileLock } from '../../system/lock.ts';
+import { isOnNetwork, withFileLock } from '../../system/lock.ts';
 import { FreeList } from './btree/free-list.ts';
 import { Pager, writeAt } from './btree/pager.ts';
 import { type Entry, Tree } from './btree/tree.ts';
@@ -51,6 +51,7 @@ export class Store {
   private isOverwritten = false;
   private isHeld = false;
   private isChanging = false;
+  private isRemote: boolean | undefined;
 
   /** `isShared` says that others may write meanwhile. */
   constructor(
@@ -131,7 +132,7 @@ export class Store {
 
   private locked<Result>(action: () => Result): Result {
     if (this.isHeld) return this.explaining(action);
-    return withFileLock(this.descriptor, () => {
+    const turn = (): Result => {
       this.isHeld = true;
       try {
         return this.explaining(() => {
@@ -141,7 +142,9 @@ export class Store {
       } finally {
         this.isHeld = false;
       }
-    });
+    };
+    this.isRemote ??= isOnNetwork(this.descriptor);
+    return withFileLock(this.descriptor, turn, this.isRemote);
   }
 
   private catchUp(): void {
