@@ -12,5 +12,6 @@
     TOOLARGE    /ERROR   <the editor window takes files of up to !UL megabytes>
     ADDRESS     /INFORMATIONAL <display !AS is the page !AS>
     LOCALONLY   /INFORMATIONAL <a display listens on this host alone; forward port !UL to see it from !AS>
+    NODISPLAY   /ERROR   <there is no display; SET DISPLAY/CREATE makes one>
 
 .END

@@ -7,14 +7,16 @@ import type { CharacterSet } from '../text/format.ts';
 
 export class CommandLine {
   readonly display: boolean;
+  readonly wantsWindows: boolean;
   readonly files: string[];
   /** Undefined unless one was asked for: then each file is taken as it is found. */
   readonly characterSet: CharacterSet | undefined;
 
   constructor(readonly command: Command) {
     const screen = upcase(command.value('INTERFACE') ?? command.value('DISPLAY') ?? '');
-    if (/^(DEC|MOT)/.test(screen)) throw TPU.REQUIRESDECW;
-    if (!'CHARACTER_CELL'.startsWith(screen) && !screen.includes('TPU$CCTSHR')) throw TPU.INVINTERFACE;
+    this.wantsWindows = /^(DEC|MOT)/.test(screen);
+    if (!this.wantsWindows && !'CHARACTER_CELL'.startsWith(screen) && !screen.includes('TPU$CCTSHR'))
+      throw TPU.INVINTERFACE;
     this.display = command.has('DISPLAY');
     this.files = command.values('P1').map(asGiven);
     const set = command.value('CHARACTER_SET');

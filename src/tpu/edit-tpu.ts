@@ -1,12 +1,16 @@
 /** EDIT/TPU: the steps of a session, in DECTPU's order. */
 
+import { DECW } from '../generated/messages/decw.ts';
 import { TPU } from '../generated/messages/tpu.ts';
+import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { asCondition, Condition, ERROR, FATAL, type Status, shown } from '../system/condition.ts';
-import { decodeText } from '../text/characters.ts';
+import { decodeText, encodeText } from '../text/characters.ts';
+import { findDisplay } from '../windows/displays.ts';
 import { BUILTINS } from './builtins/index.ts';
 import { exit } from './builtins/system.ts';
 import { CommandLine } from './command-line.ts';
+import { Decwindows } from './decwindows/interface.ts';
 import { Abort } from './language/machine.ts';
 import { Leave, Session } from './session.ts';
 import { type FileText, parseName, readText } from './storage/files.ts';
@@ -18,8 +22,10 @@ const START_FAILURE = shown(TPU.FAILURE.as(FATAL).status);
 
 export const editTpu: Utility = async (command, process) => {
   const commandLine = new CommandLine(command);
-  if (commandLine.display && !process.terminal.interactive) throw TPU.NONANSICRT;
-  const tpu = new Session(process, commandLine, BUILTINS);
+  const decwindows =
+    commandLine.display && commandLine.wantsWindows ? await openWindow(process, commandLine) : undefined;
+  if (commandLine.display && !decwindows && !process.terminal.interactive) throw TPU.NONANSICRT;
+  const tpu = new Session(process, commandLine, BUILTINS, decwindows);
   tpu.settings.keystrokeRecovery = command.has('RECOVER');
   if (commandLine.display) process.interrupts.onControlC = () => tpu.controlC();
   let isFinished = false;
@@ -40,6 +46,13 @@ export const editTpu: Utility = async (command, process) => {
     await finish(tpu, isFinished);
   }
 };
+
+async function openWindow(process: Process, { files: [file] }: CommandLine): Promise<Decwindows> {
+  const display = findDisplay(process);
+  if (!display) throw TPU.REQUIRESDECW.because(DECW.NODISPLAY);
+  const { ScreenTerminal } = await import('../windows/screen-terminal.ts');
+  return new Decwindows(new ScreenTerminal(display, process, file ? `DECTPU ${encodeText(file)}` : 'DECTPU'));
+}
 
 /** Without a screen nobody has seen that a file was not written, so the caller must. */
 function finalStatus({ commandLine, failedWrites }: Session, status: Status): Status {
@@ -126,6 +139,7 @@ async function finish(tpu: Session, isFinished: boolean): Promise<void> {
   }
   await Promise.all(tpu.subprocesses.map((subprocess) => subprocess.stop()));
   await tpu.userRoutines?.close();
+  tpu.decwindows?.terminal.window.close();
   tpu.display.close();
   tpu.messages.repeatRecent();
 }

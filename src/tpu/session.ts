@@ -14,6 +14,7 @@ import { Highlights } from './buffer/highlights.ts';
 import { type Stretch, textOf } from './buffer/markers.ts';
 import type { UserRoutines } from './call-user.ts';
 import type { CommandLine } from './command-line.ts';
+import type { Decwindows } from './decwindows/interface.ts';
 import { type Executable, KeyMaps } from './keys/key-maps.ts';
 import { Keyboard } from './keys/keyboard.ts';
 import type { Builtin } from './language/builtin.ts';
@@ -78,8 +79,9 @@ export class Session {
     readonly process: Process,
     readonly commandLine: CommandLine,
     readonly builtins: ReadonlyMap<string, Builtin>,
+    readonly decwindows?: Decwindows,
   ) {
-    this.display = new Display(this, commandLine.display ? process.terminal : undefined);
+    this.display = new Display(this, decwindows?.terminal ?? (commandLine.display ? process.terminal : undefined));
     this.characterSet = commandLine.characterSet;
     const size = { rows: this.display.rows, columns: this.display.columns };
     this.sizes = { original: size, old: size, new: size };
@@ -184,7 +186,7 @@ export class Session {
 
   /** Ctrl/C ends the wait by throwing CONTROLC, and a timeout by throwing RMS$_TMO. */
   async waitForKey(timeout: number | undefined): Promise<Key> {
-    const { terminal } = this.process;
+    const terminal = this.display.terminal ?? this.process.terminal;
     this.isWaiting = true;
     try {
       const key = await this.interruptibly((signal) => terminal.readKey({ signal, ...(timeout && { timeout }) }));

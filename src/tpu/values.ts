@@ -3,6 +3,7 @@
 import { TPU } from '../generated/messages/tpu.ts';
 import type { EditBuffer } from './buffer/edit-buffer.ts';
 import type { Marker, Range } from './buffer/markers.ts';
+import type { Widget } from './decwindows/widget.ts';
 import type { LearnSequence } from './keys/key-maps.ts';
 import type { Keyword } from './keywords.ts';
 import type { Program } from './language/program.ts';
@@ -24,6 +25,7 @@ export interface Types {
   PROGRAM: Program;
   LEARN: LearnSequence;
   ARRAY: TpuArray;
+  WIDGET: Widget;
 }
 
 export type TypeName = keyof Types;

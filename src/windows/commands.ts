@@ -3,13 +3,14 @@ import { rmSync, writeFileSync } from 'node:fs';
 import type { Command } from '../cld/command.ts';
 import { DECW } from '../generated/messages/decw.ts';
 import { SS } from '../generated/messages/ss.ts';
+import { windowHosts } from '../process/host/terminal-window.ts';
 import type { Process } from '../process/process.ts';
 import type { Utility } from '../process/utility.ts';
 import { toUnicode, upcase } from '../system/bytes.ts';
 import { environment, errorCode, host, makeFolders, native, stateFolder } from '../system/host.ts';
 import { EXECUTIVE, SUPERVISOR } from '../system/logicals/table.ts';
 import type { Display } from './display.ts';
-import { DEFAULT_DISPLAY, displaysOf, namedDisplay } from './displays.ts';
+import { DEFAULT_DISPLAY, displaysOf, findDisplay, namedDisplay } from './displays.ts';
 
 const HIGHEST_PORT = 65535;
 const LOCAL_NODES = ['0', 'LOCALHOST', '127.0.0.1'];
@@ -38,6 +39,15 @@ async function openBrowser({ job }: Process, { server }: Display): Promise<void>
   detachProgram('xdg-open', [toUnicode(path)], { environment: host.env, descriptors }).unref();
 }
 
+/** CREATE/TERMINAL uses the display that DECW$DISPLAY names, or else the newest. */
+function offerTerminals(process: Process, newest: Display | undefined): void {
+  windowHosts.delete(process.job);
+  if (!newest) return;
+  windowHosts.set(process.job, async (command, attributes) =>
+    (await import('./pseudo-terminal.ts')).showTerminal(findDisplay(process) ?? newest, command, attributes),
+  );
+}
+
 async function createDisplay(command: Command, process: Process): Promise<Display> {
   const port = Number(command.value('PORT') ?? 0);
   if (port < 0 || port > HIGHEST_PORT) throw DECW.NOLISTEN.with(port, 'there is no such port');
@@ -54,6 +64,7 @@ async function createDisplay(command: Command, process: Process): Promise<Displa
   }
   displays.set(display.name, display);
   process.job.master.onExit(() => display.close());
+  offerTerminals(process, display);
   process.logicals.define({ name: nameIn(command), mode: isExecutive ? EXECUTIVE : SUPERVISOR, equivalences });
   if (process.shownMode !== 'INTERACTIVE') return display;
   if (command.has('LOG') && process.terminal.interactive) display.announce(process);
@@ -70,6 +81,7 @@ async function deleteDisplay(display: Display, name: string, process: Process): 
       process.logicals.deassign(each, display.mode === 'exec' ? EXECUTIVE : SUPERVISOR);
   }
   displaysOf(process).delete(display.name);
+  offerTerminals(process, [...displaysOf(process).values()].at(-1));
   await display.close();
 }
 

@@ -24,9 +24,20 @@ int main(int argc, char **argv)
 }
 `;
 
+const LEAK = `#include <stdlib.h>
+static void *node(int size) { return malloc(size); }
+int main(void)
+{
+    for (int i = 0; i < 3000; i++) {
+        void *kept = i % 300 ? node(16 + i % 90) : calloc(40, 100);
+        if (i % 7 == 0) free(kept);
+    }
+}
+`;
+
 t.setTimeout(300_000);
 const { page, faults, button, choose, picture } = await openBrowser(t);
-const shell = await DisplayShell.start(t, { 'bill.c': BILL });
+const shell = await DisplayShell.start(t, { 'bill.c': BILL, 'leak.c': LEAK });
 const log = page.getByRole('log');
 const pointer = (kind, line) => page.locator(`.pointer.${kind}[data-line="${line}"]`).waitFor();
 const says = (text) => log.getByText(text).last().waitFor();
@@ -40,6 +51,7 @@ await t.test('Run Image shows the source, as text', async (t) => {
   await page.goto(shell.address);
   await page.getByText('has no windows').waitFor();
   await picture('welcome');
+  shell.type('CC/DEBUG/NOOPTIMIZE LEAK', 'LINK/DEBUG LEAK');
   shell.type('CC/DEBUG/NOOPTIMIZE BILL', 'LINK/DEBUG BILL', 'PAY :== $SYS$DISK:[]BILL', 'DEBUG/KEEP');
   await choose('File', 'Run Image...');
   await page.getByLabel('Files').selectOption('BILL.EXE');
@@ -57,7 +69,7 @@ await t.test('breakpoints, the call stack and steps', async (t) => {
   await page.locator('.breakpoint.set[data-line="9"]').waitFor();
   await command('GO');
   await says(/break at/);
-  if (!(await log.innerText()).includes('BILL\\add')) await button('Go').click();
+  await button('Go').click();
   await pointer('filled', 9);
   await page.getByLabel('Call Stack').selectOption('1');
   await pointer('clear', 16);
@@ -158,6 +170,20 @@ await t.test('Edit File keeps its changes over a reload, and saves a new version
   await page.getByText(/Saved as .*BILL.C;2/).waitFor();
   t.equal(shell.workspace.read('bill.c'), BILL.replace('cake', 'crêpe'));
   await choose('File', 'Close Editor');
+});
+
+await t.test("the heap analyzer's map zooms, and a traceback leads to the source", async (t) => {
+  await command('RUN/HEAP_ANALYZER LEAK; SET BREAK %LINE 9; GO; GO');
+  await page.getByRole('button', { name: /LEAK.node malloc/ }).click();
+  const scale = await page.getByLabel('Scale').innerText();
+  await button('Zoom In').click();
+  await page.getByLabel('Scale').filter({ hasNotText: scale }).waitFor();
+  t.match(await page.getByLabel('Traceback').innerText(), /by malloc.*%LINE 2.*%LINE 6/s);
+  await picture('heap');
+  await page.getByRole('tab', { name: 'By Size' }).click();
+  t.match(await page.getByRole('row', { name: /4,096/ }).innerText(), /\s8\s+32,000/);
+  await button('LEAK\\main\\%LINE 6').click();
+  await page.locator('.cm-activeLine', { hasText: 'calloc(40' }).waitFor();
 });
 
 await t.test('Exit Debugger asks first, and the page says when the shell has ended', async (t) => {

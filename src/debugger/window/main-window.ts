@@ -8,6 +8,7 @@ import { listFiles } from '../../windows/file-list.ts';
 import { type DebuggerRequests, type DebuggerState, VIEWS } from '../../windows/protocol/debugger.ts';
 import { type Answers, COUNT, FLAG, TEXT, Window } from '../../windows/window.ts';
 import type { Interpreter } from '../command/interpreter.ts';
+import { HeapWindow } from './heap-window.ts';
 import { helpPage } from './help.ts';
 import { browseImages } from './source-view.ts';
 import { INITIAL_STATE, Views } from './views.ts';
@@ -26,6 +27,7 @@ function unavailable(name: string) {
 export class MainWindow {
   private readonly window: Window<DebuggerState, DebuggerRequests>;
   private readonly views: Views;
+  private readonly heap: HeapWindow;
   private readonly waiting: Work[] = [];
   private wake = (): void => {};
   /** Lines that the page has not been sent yet. */
@@ -40,6 +42,10 @@ export class MainWindow {
     display.announce(process);
     this.window = new Window(display, 'debugger', 'Debugger', { ...INITIAL_STATE, isKept }, this.answers());
     this.views = new Views(engine, this.window);
+    this.heap = new HeapWindow(display, engine, (file, line) => {
+      this.views.source.show(file, line);
+      this.window.raise();
+    });
     console.diversion = (line) => this.print(line);
     interpreter.vet = (name) => {
       if (TERMINAL_COMMANDS.test(name)) throw unavailable(name);
@@ -52,6 +58,7 @@ export class MainWindow {
     for (;;) {
       await interpreter.guarded(() => this.leaveScreenMode());
       await interpreter.guarded(() => this.views.refresh());
+      await interpreter.guarded(() => this.heap.refresh());
       interpreter.console.flush();
       if (this.waiting.length === 0) {
         window.update({ isBusy: false });
@@ -64,6 +71,7 @@ export class MainWindow {
 
   close(): void {
     this.interpreter.console.diversion = undefined;
+    this.heap.close();
     this.window.close();
   }
 

@@ -1,3 +1,4 @@
+import { WIDGET_BUILTINS } from '../decwindows/builtins.ts';
 import type { Builtin } from '../language/builtin.ts';
 import { EDITING_BUILTINS } from './editing.ts';
 import { FILE_BUILTINS } from './files.ts';
@@ -22,6 +23,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     ...PROCESS_BUILTINS,
     ...STRING_BUILTINS,
     ...SYSTEM_BUILTINS,
+    ...WIDGET_BUILTINS,
     ...WINDOW_BUILTINS,
     GET_INFO,
     SET,

@@ -4,6 +4,7 @@ import { TPU } from '../../generated/messages/tpu.ts';
 import { comparePositions, type Position } from '../../text/mark.ts';
 import type { EditBuffer } from '../buffer/edit-buffer.ts';
 import { type Free, Marker, Range } from '../buffer/markers.ts';
+import { WIDGET_REQUESTS } from '../decwindows/builtins.ts';
 import { GOLD, K, KeyName, type Keyword, type KeywordName, keywordOfNumber } from '../keywords.ts';
 import { choice, oneOf } from '../language/builtin.ts';
 import { statusText } from '../screen/draw.ts';
@@ -14,7 +15,10 @@ import { living, TpuArray, type Types, type Value } from '../values.ts';
 
 /** True and false become 1 and 0, and undefined becomes 0. */
 export type Answer = Value | boolean | undefined;
-export type Requests<Subject> = Record<string, (subject: Subject, tpu: Session, third: Value) => Answer>;
+export type Requests<Subject> = Record<
+  string,
+  (subject: Subject, tpu: Session, third: Value, fourth?: Value) => Answer
+>;
 
 export function requiresDecwindows(names: string): Requests<unknown> {
   const refuse = (): never => {
@@ -239,6 +243,7 @@ export const VALUE_REQUESTS: { [Name in keyof Types]?: Requests<Types[Name]> } =
   WINDOW,
   KEYWORD,
   STRING,
+  WIDGET: WIDGET_REQUESTS,
   INTEGER: { name: (number) => keywordOfNumber(number)?.name ?? '' },
   PROCESS: { buffer: ({ buffer }) => buffer, pid: ({ pid }) => pid },
   ARRAY: {

@@ -2,6 +2,7 @@
 
 import { TPU } from '../../generated/messages/tpu.ts';
 import { decodeText } from '../../text/characters.ts';
+import { WIDGET_KEYWORD_REQUESTS } from '../decwindows/builtins.ts';
 import { K, Keyword, type KeywordName } from '../keywords.ts';
 import { ANYTHING, type Builtin, builtin, optional, STRING } from '../language/builtin.ts';
 import type { Session } from '../session.ts';
@@ -62,7 +63,8 @@ const SCREEN: Requests<Session> = {
     'ansi_crt avo dec_crt dec_crt2 edit_mode eightbit scroll vt200',
     (_, { display }: Session) => display.terminal !== undefined,
   ),
-  ...each('dec_crt3 dec_crt4 decwindows motif xui vk100 vt100 vt300 vt400', () => false),
+  ...each('decwindows motif', (_, { decwindows }: Session) => decwindows !== undefined),
+  ...each('dec_crt3 dec_crt4 xui vk100 vt100 vt300 vt400', () => false),
   ...each('new_length new_width old_length old_width original_length original_width', (request, { sizes }: Session) => {
     const [when, what] = request.split('_') as [keyof Session['sizes'], string];
     return what === 'length' ? sizes[when].rows : sizes[when].columns;
@@ -171,7 +173,7 @@ const KEYWORD_REQUESTS: Partial<Record<KeywordName, Requests<Session>>> = {
   DEFINED_KEY: walking(({ keyMaps }, name) => [
     ...new Set(keyMaps.either(STRING.take(name, 3)).flatMap(({ keys }) => [...keys.keys()])),
   ]),
-  WIDGET: requiresDecwindows('callback_parameters children menu_position widget_id widget_resource_types'),
+  WIDGET: { ...WIDGET_KEYWORD_REQUESTS, ...requiresDecwindows('menu_position widget_resource_types') },
 };
 
 /** A request may be abbreviated. */
@@ -187,7 +189,7 @@ function answerer<Subject>(
 
 export const GET_INFO: Builtin = builtin(
   [optional(ANYTHING), STRING, optional(ANYTHING), optional(ANYTHING)],
-  (tpu, subject = null, given, third = null) => {
+  (tpu, subject = null, given, third = null, fourth) => {
     const request = given.toLowerCase();
     const type = typeOf(subject);
     if (request === 'type') return K[type];
@@ -196,7 +198,7 @@ export const GET_INFO: Builtin = builtin(
     const ofValue = ofSession ? undefined : answerer(VALUE_REQUESTS[type] as Requests<Value> | undefined, request);
     if (!ofSession && !ofValue)
       throw TPU.BADREQUEST.with(given.toUpperCase(), subject instanceof Keyword ? subject.name : type);
-    const answer = ofSession ? ofSession(tpu, tpu, third) : ofValue?.(subject, tpu, third);
+    const answer = ofSession ? ofSession(tpu, tpu, third, fourth) : ofValue?.(subject, tpu, third, fourth);
     return answer === undefined || typeof answer === 'boolean' ? Number(answer ?? 0) : answer;
   },
 );

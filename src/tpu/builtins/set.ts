@@ -3,6 +3,7 @@
 import { TPU } from '../../generated/messages/tpu.ts';
 import { decodeText, encodeText } from '../../text/characters.ts';
 import type { BufferSettings, EditBuffer } from '../buffer/edit-buffer.ts';
+import { WIDGET_SETTERS } from '../decwindows/builtins.ts';
 import type { Executable, KeyMapList, LIST_ACTIONS } from '../keys/key-maps.ts';
 import { K, KeyName, Keyword, type KeywordName } from '../keywords.ts';
 import {
@@ -58,9 +59,6 @@ const DECWINDOWS_ONLY: KeywordName[] = [
   'SCROLL_BAR',
   'SCROLL_BAR_AUTO_THUMB',
   'UID',
-  'WIDGET',
-  'WIDGET_CALLBACK',
-  'WIDGET_CALL_DATA',
   'WIDGET_CONTEXT_HELP',
   'WIDGET_RESOURCE_TYPES',
 ];
@@ -166,6 +164,7 @@ const SCROLLING_OF_WINDOW = builtin(
 
 const SETTERS: Partial<Record<KeywordName, Builtin>> = {
   ...Object.fromEntries(DECWINDOWS_ONLY.map((name) => [name, REQUIRES_DECWINDOWS])),
+  ...WIDGET_SETTERS,
   DEBUG: SET_DEBUG,
 
   AUTO_REPEAT: flag('autoRepeat'),

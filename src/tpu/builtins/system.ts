@@ -41,9 +41,9 @@ export const REQUIRES_DECWINDOWS: Builtin = builtin(
 );
 
 const DECWINDOWS_ONLY =
-  `CREATE_WIDGET DEFINE_WIDGET_CLASS GET_CLIPBOARD GET_DEFAULT GET_GLOBAL_SELECT LOWER_WIDGET MANAGE_WIDGET
-  RAISE_WIDGET READ_CLIPBOARD READ_GLOBAL_SELECT REALIZE_WIDGET SEND_CLIENT_MESSAGE UNMANAGE_WIDGET WRITE_CLIPBOARD
-  WRITE_GLOBAL_SELECT`.split(/\s+/);
+  'GET_DEFAULT GET_GLOBAL_SELECT LOWER_WIDGET RAISE_WIDGET READ_GLOBAL_SELECT SEND_CLIENT_MESSAGE WRITE_GLOBAL_SELECT'.split(
+    ' ',
+  );
 
 const LARGEST_ARRAY = 2 ** 24;
 
@@ -78,6 +78,7 @@ function deleteObject(tpu: Session, variable: { value: Value }): void {
     if (value.type === 'BUFFER') tpu.deleteBuffer(value);
     else if (value.type === 'PROCESS') value.stop();
     else if (value.type === 'WINDOW') tpu.windows.delete(value);
+    else if (value.type === 'WIDGET') tpu.decwindows?.delete(value);
     else value.deleted = true;
   }
   variable.value = null;

@@ -65,6 +65,7 @@ export class Keyboard {
     this.pressed++;
     this.tpu.messages.forgetRecent();
     if (key) await this.press(key);
+    else await this.tpu.decwindows?.dispatch(this.tpu);
   }
 
   /** The next key, with the shift key taken into account. Undefined for a sequence that is no key. */
@@ -79,7 +80,7 @@ export class Keyboard {
     try {
       const replayed = this.nextReplayed(isAnswer);
       if (replayed) return replayed;
-      const key = this.recovering.pop() ?? (await this.readTerminal());
+      const key = this.recovering.pop() ?? (await this.readTerminal(isAnswer));
       this.learning?.keys.push({ key, isAnswer });
       return key;
     } finally {
@@ -166,10 +167,11 @@ export class Keyboard {
     return learned.key;
   }
 
-  private async readTerminal(): Promise<Key> {
+  private async readTerminal(isAnswer: boolean): Promise<Key> {
     const { tpu } = this;
     const { display } = tpu;
     if (!display.terminal) throw TPU.REQUIRESTERM;
+    if (tpu.decwindows) tpu.decwindows.terminal.takesEvents = !isAnswer;
     for (;;) {
       tpu.flushJournals();
       display.timerText = '';

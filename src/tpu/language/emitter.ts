@@ -15,6 +15,14 @@ const CATCH_ALLS: Record<string, 'inRange' | 'outRange' | 'otherwise'> = {
   OTHERWISE: 'otherwise',
 };
 
+/** The requests of GET_INFO that answer in a variable, and which argument that is. */
+const FILLED_ARGUMENTS = new Map(Object.entries({ callback_parameters: 2, children: 3, widget_info: 3 }));
+
+function filledByRequest(request: Expression | null | undefined): number | undefined {
+  const text = request && 'value' in request ? request.value : undefined;
+  return typeof text === 'string' ? FILLED_ARGUMENTS.get(text.toLowerCase()) : undefined;
+}
+
 export class Emitter {
   private readonly constants = new Map<Value, number>();
   /** The place of each name in its list. No global has the name of a built-in. */
@@ -243,8 +251,9 @@ export class Emitter {
     const meaning = this.scope.meaning(name);
     const list = args ?? [];
     if (meaning.kind === 'builtin') {
+      const filled = meaning.name === 'GET_INFO' ? filledByRequest(list[1]) : undefined;
       for (const [index, argument] of list.entries()) {
-        this.argument(argument, meaning.builtin.parameters[index]?.byReference ?? false);
+        this.argument(argument, meaning.builtin.parameters[index]?.byReference ?? index === filled);
       }
       this.emit(Op.BUILTIN, this.placeIn(this.code.builtins, meaning.name), list.length, Number(wanted));
     } else if (meaning.kind === 'global' && args) {

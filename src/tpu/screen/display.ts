@@ -34,7 +34,7 @@ export class Display {
   /** There is no terminal with /NODISPLAY. Windows can still be made and moved about in. */
   constructor(
     private readonly tpu: Session,
-    readonly terminal: Terminal | undefined,
+    readonly terminal: Pick<Terminal, 'rows' | 'columns' | 'readKey' | 'hasTypeAhead' | 'openScreen'> | undefined,
   ) {}
 
   get rows(): number {

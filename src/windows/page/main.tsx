@@ -4,14 +4,18 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { WindowFacts, WindowKind } from '../protocol/messages.ts';
 import { DebuggerWindow } from './debugger/debugger.tsx';
 import { EditorWindow } from './editor.tsx';
+import { HeapWindow } from './heap/heap.tsx';
 import { Tabs } from './parts/tabs.tsx';
 import { shell, type WindowProps } from './shell.ts';
+import { TerminalWindow } from './terminal/terminal.tsx';
 import './frame.css';
 import './parts/parts.css';
 
 const WINDOWS = {
   debugger: DebuggerWindow,
   editor: EditorWindow,
+  heap: HeapWindow,
+  terminal: TerminalWindow,
 } as unknown as Record<WindowKind, FunctionComponent<WindowProps<object, unknown>>>;
 
 const THEMES = ['System', 'Light', 'Dark'];

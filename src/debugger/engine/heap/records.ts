@@ -44,6 +44,13 @@ function quadword(bytes: Buffer, offset: number): number {
   return bytes.readUInt32LE(offset) + bytes.readUInt32LE(offset + 4) * 2 ** 32;
 }
 
+/** It may be asked while the program runs. */
+export function readHeapTotals(descriptor: number): HeapTotals {
+  const header = readAt(descriptor, 0, HEADER_SIZE);
+  const [allocations = 0, frees = 0, bytes = 0, peak = 0] = [2, 3, 4, 5].map((index) => quadword(header, 8 * index));
+  return { allocations, frees, bytes, peak };
+}
+
 /** The blocks are those that have not been freed, in the order of their addresses. */
 export function readHeapRecords(descriptor: number): { totals: HeapTotals; traces: RawTrace[]; blocks: RawBlock[] } {
   const header = readAt(descriptor, 0, HEADER_SIZE);
@@ -76,6 +83,5 @@ export function readHeapRecords(descriptor: number): { totals: HeapTotals; trace
       trace: blockBytes.readUInt32LE(at + 24),
     });
   }
-  const totals = { allocations: field(2), frees: field(3), bytes: field(4), peak: field(5) };
-  return { totals, traces, blocks: blocks.sort((a, b) => a.address - b.address) };
+  return { totals: readHeapTotals(descriptor), traces, blocks: blocks.sort((a, b) => a.address - b.address) };
 }
