@@ -33,7 +33,8 @@ export default async function bench(_, scale) {
     for (let run = 0; run < STEPS; run++) times.push(await measure(run));
     return times.sort((a, b) => a - b)[STEPS >> 1];
   };
-  const show = (name, milliseconds, goal) => console.log(`${name.padEnd(44)}${milliseconds.toFixed(0).padStart(6)} ms  goal: ${goal}`);
+  const show = (name, milliseconds, goal) =>
+    console.log(`${name.padEnd(44)}${milliseconds.toFixed(0).padStart(6)} ms  goal: ${goal}`);
   try {
     const shell = await DisplayShell.start(owner, { 'main.c': MAIN, 'big.c': big });
     shell.type('CC/DEBUG/NOOPTIMIZE MAIN', 'CC/DEBUG/NOOPTIMIZE BIG', 'LINK/DEBUG MAIN, BIG', 'DEBUG/KEEP MAIN');
@@ -46,7 +47,11 @@ export default async function bench(_, scale) {
     await page.getByLabel('Command', { exact: true }).fill('START HEAP_ANALYZER; SET BREAK MAIN\\%LINE 7; GO');
     await page.keyboard.press('Enter');
     await page.getByText('1,000,000').first().waitFor();
-    show('a zoom among 1,000,000 blocks', await median((run) => time(run % 2 ? 'Zoom Out' : 'Zoom In', '[aria-label=Scale]')), 'none');
+    show(
+      'a zoom among 1,000,000 blocks',
+      await median((run) => time(run % 2 ? 'Zoom Out' : 'Zoom In', '[aria-label=Scale]')),
+      'none',
+    );
     await picture('million');
   } finally {
     for (const end of endings.reverse()) await end();

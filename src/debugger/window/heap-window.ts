@@ -23,6 +23,7 @@ export class HeapWindow {
   private mapped = -1;
   private timer: NodeJS.Timeout | undefined;
   private sampledAt = 0;
+  private history: HeapState['history'] = [];
 
   constructor(
     private readonly display: Display,
@@ -31,33 +32,38 @@ export class HeapWindow {
   ) {
     engine.subscribe(({ kind }) => {
       if (kind === 'released' && !engine.processes.some(({ program }) => program === this.program)) this.close();
-      if (kind === 'stopped' && this.timer) this.sample();
-      if (kind === 'running' || kind === 'stopped') this.setSampling(kind === 'running' && !!this.window);
+      if (kind !== 'running' && kind !== 'stopped') return;
+      // One line of commands may start the analyzer and run the program, before there is a window.
+      const isAnalyzed = this.follow()?.heapRecords !== undefined;
+      if (kind === 'running') this.sampledAt = Date.now();
+      if (kind === 'running' || this.timer) this.sample();
+      clearInterval(this.timer);
+      this.timer =
+        kind === 'running' && isAnalyzed ? setInterval(() => this.sample(), SAMPLE_INTERVAL).unref() : undefined;
     });
   }
 
   async refresh(): Promise<void> {
     const { visible } = this.engine;
-    const { program } = visible;
-    if (program !== this.program) this.close();
+    const program = this.follow();
     if (program?.heapRecords === undefined || program.isMoving) return;
     const { allocations, frees } = readHeapTotals(program.heapRecords);
     if (allocations + frees === this.mapped) return;
     const snapshot = await heapSnapshot(visible);
-    this.program = program;
     this.mapped = allocations + frees;
     this.map = new HeapMap(snapshot);
     const { extent, sizes } = this.map;
     const { totals, routines } = snapshot;
     const facts = { extent, sizes, totals, routines, edition: (this.window?.state.edition ?? 0) + 1 };
-    this.window ??= this.open({ ...facts, history: [[0, totals.bytes]] });
+    this.window ??= this.open({ ...facts, history: this.history });
     this.window.update(facts);
   }
 
   close(): void {
-    this.setSampling(false);
+    clearInterval(this.timer);
+    this.history = [];
     this.window?.close();
-    this.window = this.program = undefined;
+    this.window = this.program = this.timer = undefined;
     this.mapped = -1;
   }
 
@@ -85,20 +91,22 @@ export class HeapWindow {
     return { index, place, address: hexAddress(address), size, serial, allocator: trace.allocator, calls };
   }
 
-  private setSampling(isOn: boolean): void {
-    clearInterval(this.timer);
-    this.sampledAt = Date.now();
-    this.timer = isOn ? setInterval(() => this.sample(), SAMPLE_INTERVAL).unref() : undefined;
+  /** Begins afresh if the visible program is another. */
+  private follow(): Program | undefined {
+    const { program } = this.engine.visible;
+    if (program !== this.program) this.close();
+    this.program = program;
+    return program;
   }
 
   private sample(): void {
-    const { window, program } = this;
-    if (!window || program?.heapRecords === undefined) return;
+    const { history, program } = this;
+    if (program?.heapRecords === undefined) return;
     const totals = readHeapTotals(program.heapRecords);
-    const { history } = window.state;
-    const time = (history.at(-1)?.[0] ?? 0) + Math.max(Date.now() - this.sampledAt, 1);
+    const time = (history.at(-1)?.[0] ?? 0) + Date.now() - this.sampledAt;
     const kept = history.length < MOST_SAMPLES ? history : history.filter((_, index) => index % 2 === 0);
     this.sampledAt = Date.now();
-    window.update({ totals, history: [...kept, [time, totals.bytes]] });
+    this.history = [...kept, [time, totals.bytes]];
+    this.window?.update({ totals, history: this.history });
   }
 }

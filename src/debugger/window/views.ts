@@ -78,7 +78,8 @@ export class Views {
     }
     // The place comes first, since that is what the eye is waiting for.
     const frame = await this.showPlace(debuggee);
-    window.update({ monitored: await this.values.monitored(), locals: await this.values.locals() });
+    const monitored = await this.values.monitored();
+    window.update({ monitored, locals: window.state.calls.length > 0 ? await this.values.locals() : [] });
     if (window.state.view === 'Registers') await this.showRegisters(debuggee);
     if (window.state.view === 'Instructions') await this.showInstructions(debuggee, frame?.pc ?? program.pc);
     if (window.state.view === 'Threads') await this.showThreads(debuggee);
