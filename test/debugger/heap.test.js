@@ -24,7 +24,7 @@ const EXPECTED = transcript`
     LEAKS\churn                 realloc       100000   1000000         0         0
     LEAKS\churn                 calloc        100000    800000         0         0
     <*>
-    allocations: 200004, frees: 200000, bytes in use: 160, at most: 160
+    allocations: 200004, frees: 200000, bytes in use: <*>
     block <*>, 30 bytes, by malloc
         called from LEAKS\keep\%LINE 5
         called from LEAKS\main\%LINE 16
@@ -40,7 +40,9 @@ const EXPECTED = transcript`
 `;
 
 t.test('the heap analyzer gives totals, tracebacks and the blocks that were never freed', async (t) => {
-  t.match(await debug(work, 'DEBUG/KEEP', COMMANDS), EXPECTED);
+  const output = await debug(work, 'DEBUG/KEEP', COMMANDS);
+  t.match(output, EXPECTED);
+  t.match(output, /bytes in use: 192, at most: 192\b/, "the totals count LIB$GET_VM's header");
 });
 
 t.test('it starts in the middle of a run, and knows only what comes after', async (t) => {
@@ -53,7 +55,9 @@ t.test('it starts in the middle of a run, and knows only what comes after', asyn
 
 t.test('a 32-bit image gives the same', async (t) => {
   await work.run('$ DEFINE DCL$TARGET VMS\n$ CC/DEBUG LEAKS\n$ LINK/DEBUG LEAKS');
-  t.match(await debug(work, 'DEBUG/KEEP', COMMANDS), EXPECTED);
+  const output = await debug(work, 'DEBUG/KEEP', COMMANDS);
+  t.match(output, EXPECTED);
+  t.match(output, /bytes in use: 176, at most: 176\b/, "the totals count LIB$GET_VM's header");
 });
 
 t.test('SHOW EXIT_HANDLERS has those of $DCLEXH after those of atexit, as they are called', async (t) => {
