@@ -21,6 +21,7 @@ t.test('breakpoints, steps, variables, watches and DBG> commands', async (t) => 
   await t.rejects(editor.watch('nothing'), /NOSYMBOL/);
   t.match(await editor.type('EXAMINE total'), /^SHOP\\main\\total: +40$/);
   t.match(await editor.type('SPAWN'), /run by an editor/);
+  t.match(await editor.type('SET MODE SCREEN'), /^%DEBUG-/);
 
   await editor.breakAt('shop.c', 25);
   await editor.move('continue');
