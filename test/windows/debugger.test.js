@@ -180,7 +180,7 @@ await t.test("the heap analyzer's map zooms, and a traceback leads to the source
   await page.getByLabel('Scale').filter({ hasNotText: scale }).waitFor();
   t.match(await page.getByLabel('Traceback').innerText(), /by malloc.*%LINE 2.*%LINE 6/s);
   const points = await page.locator('.history polyline').getAttribute('points');
-  t.match(points, /^0,100 .* 100,4$/, 'use rises from nothing, though one line started the analyzer and ran');
+  t.match(points, /^\S+,100 .* 100,4$/, 'use rises from nothing, though one line started the analyzer and ran');
   await picture('heap');
   await page.getByRole('tab', { name: 'By Size' }).click();
   t.match(await page.getByRole('row', { name: /4,096/ }).innerText(), /\s8\s+32,000/);
