@@ -1,9 +1,10 @@
 /** From records to the nodes of ./syntax.ts. */
 import { MMS } from '../../generated/messages/mms.ts';
 import { SyntaxError as GrammarError, parse } from '../../generated/toolchain/mms/grammar.ts';
-import type { Expression, Line, Rule, Text } from './syntax.ts';
+import type { Expression, Item, Line, Rule, Text } from './syntax.ts';
 
 const MAXIMUM_NESTING = 16;
+const PLAIN_RULE = /^([\w[][\w$.[\], \t-]*) :([\w$.[\], \t-]*)$/;
 
 interface StartRules {
   Line: Line;
@@ -20,6 +21,14 @@ export function parseAs<Start extends keyof StartRules>(startRule: Start, text: 
     if (!(thrown instanceof GrammarError || thrown instanceof RangeError)) throw thrown;
     throw MMS.SYNTAX.with(text.trim().slice(0, 100));
   }
+}
+
+/** Most rules only list plain names, and a description may have thousands. */
+export function parseRule(text: string): Rule {
+  const [, targets, sources = ''] = PLAIN_RULE.exec(text) ?? [];
+  if (targets === undefined || /DEPENDS_ON/i.test(targets)) return parseAs('Rule', text);
+  const itemsOf = (list: string): Item[] => (list.match(/[^ \t,]+/g) ?? []).map((file) => ({ file }));
+  return { kind: 'dependency', targets: itemsOf(targets), sources: itemsOf(sources), isAdditional: false };
 }
 
 /** The parser tries each open parenthesis in more than one way. */

@@ -20,11 +20,15 @@ interface Inference {
 
 export class Planner {
   private readonly ordered = new Map<string, InferenceRule[]>();
+  private readonly hasSurroundingActions: boolean;
 
   constructor(
     private readonly description: Description,
     private readonly revisions: Revisions,
-  ) {}
+  ) {
+    const actions = [...description.rules.values()].flat().flatMap((rule) => rule.actions);
+    this.hasSurroundingActions = actions.some((action) => /^[<>]/.test(action));
+  }
 
   /** Every step comes after those of its sources. A chain may be longer than the call stack is deep. */
   plan(goal: Target): Step[] {
@@ -50,7 +54,8 @@ export class Planner {
 
   stepFor(target: Target): Step {
     const sources = [...target.sources];
-    const inference = this.infer(target, sources);
+    const isComplete = target.recipes.length > 0 && sources.length > 0 && !this.hasSurroundingActions;
+    const inference = isComplete ? undefined : this.infer(target, sources);
     if (!inference) return { target, sources, recipes: target.recipes };
     const { rule, source } = inference;
     const all = [...new Set([source, ...sources])];

@@ -5,7 +5,7 @@ import { asCondition, type Condition } from '../../system/condition.ts';
 import { CONDITIONAL, Conditionals } from './conditionals.ts';
 import type { Action, Description } from './description.ts';
 import type { Macros } from './macros.ts';
-import { type LogicalLine, logicalLines, parseAs, statementIn } from './parse.ts';
+import { type LogicalLine, logicalLines, parseAs, parseRule, statementIn } from './parse.ts';
 import type { Dependency, Line } from './syntax.ts';
 
 const MAXIMUM_INCLUDES = 20;
@@ -93,7 +93,7 @@ export class Reader {
     if (text.trim() === '') return;
     // The actions of a rule that is wrong are no further faults.
     this.addAction = () => {};
-    const rule = parseAs('Rule', text);
+    const rule = parseRule(text);
     if (rule.kind === 'dependency') this.addDependency(rule);
     else {
       const actions: Action[] = [];
