@@ -15,6 +15,7 @@ import { type Diagnostic, diagnose, rangeAt } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
 import { checkMacro } from './macro.ts';
 import { checkDescription } from './mms.ts';
+import { checkPascal } from './pascal.ts';
 import type { Aliases } from './model/aliases.ts';
 import { checkC, checkFortran } from './sources.ts';
 
@@ -41,6 +42,7 @@ export const LANGUAGES: Record<string, (records: readonly string[], setting: Set
       diagnose(conditionOf(fault), rangeAt(records, fault.line, fault.column)),
     ),
   OPT: checkOptions,
+  PAS: checkPascal,
   TPU: checkTpu,
 };
 

@@ -93,6 +93,7 @@ function formatPlaces(frame: Frame, { entry, header }: LinkedImage, places: read
   const module = Object.hasOwn(header.modules, source) ? (header.modules[source] as string) : source;
   const isFortran = /\.(f|for|ftn|f\d\d)$/i.test(file);
   const shown = (routine: string): string => {
+    if (/\.pas$/i.test(file) && routine === 'main') return module;
     if (!isFortran) return routine.replace(/\$varargs$/, '');
     return routine === 'MAIN__' ? module : upcase(routine.replace(/_$/, ''));
   };

@@ -3,7 +3,7 @@ import { DISK, hostDirectory } from '../../files/names/spec.ts';
 import { PASCAL } from '../../generated/messages/pascal.ts';
 import type { Process } from '../../process/process.ts';
 import type { TextLibrary } from '../../rms/library.ts';
-import { ERROR } from '../../system/condition.ts';
+import { ERROR, WARNING } from '../../system/condition.ts';
 import { MAXIMUM_TEXT } from '../../utility/whole-files.ts';
 import type { Diagnostic } from '../compile/diagnostics.ts';
 import { findIncluded, findModule, pathOf, readIncluded, type Source } from '../compile/source.ts';
@@ -60,11 +60,11 @@ export class Compilation {
   diagnostics(limit = Number.POSITIVE_INFINITY): Diagnostic[] {
     const { tokens } = this;
     const distinct = new Map(this.translator.faults.map((fault) => [`${fault.at} ${fault.text}`, fault]));
-    return [...distinct.values()].slice(0, limit).map(({ ident, text, at = 0 }) => {
+    return [...distinct.values()].slice(0, limit).map(({ ident, text, isWarning, at = 0 }) => {
       const { source, line = 0, offset = 0 } = tokens.all[tokens.indexAt(at)] ?? {};
       const before = source?.text.slice(source.text.lastIndexOf('\n', offset) + 1, offset) ?? '';
       const column = [...before].reduce((width, each) => (each === '\t' ? (width | 7) + 1 : width + 1), 0) + 1;
-      return { severity: ERROR, ident, text, path: source ? pathOf(source) : '', line, column, notes: [] };
+      return { severity: isWarning ? WARNING : ERROR, ident, text, path: source ? pathOf(source) : '', line, column, notes: [] };
     });
   }
 
@@ -80,7 +80,7 @@ export class Compilation {
     this.name = unit.name.name;
     this.ident = argumentOf('IDENT') ?? this.ident;
     this.code = translation.translate(unit, isShared);
-    if (isShared && translator.faults.length === 0)
+    if (isShared && translator.faults.every(({ isWarning }) => isWarning))
       this.environment = {
         text: encodeEnvironment(this.tokens, unit, translation.inherited, translator.settings),
         spec,

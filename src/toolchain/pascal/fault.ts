@@ -5,6 +5,10 @@ export class Fault {
     readonly text: string,
     public at?: number,
   ) {}
+
+  get isWarning(): boolean {
+    return this.ident === 'NOTAVAIL';
+  }
 }
 
 /** Thrown at the use of a name whose declaration has been reported already. */

@@ -29,7 +29,7 @@ Clause
   = "WHEN"i _ when:Group { return { when }; }
   / "DO"i _ action:Group { return { action }; }
 
-Deposit = _ target:Expression _ ":"? "=" _ value:Expression _ { return { target, value }; }
+Deposit = _ target:(&{ return rules.hasPascalOperators; } @PascalSum / Expression) _ ":"? "=" _ value:Expression _ { return { target, value }; }
 
 Call = _ routine:Primary _ args:("(" _ @Argument|.., Comma| _ ")")? _ { return { routine, args: args ?? [] }; }
 
@@ -55,7 +55,9 @@ Range = first:Expression last:(_ ":" !"=" _ @Expression)? { return { first, last
 
 // Operators, from the loosest.
 
-Expression = head:Or tail:(_ @Equivalence _ @Or)* { return fold(head, tail); }
+Expression
+  = &{ return rules.hasPascalOperators; } @PascalExpression
+  / head:Or tail:(_ @Equivalence _ @Or)* { return fold(head, tail); }
 Or = head:And tail:(_ @("||" / ".OR."i { return '||'; }) _ @And)* { return fold(head, tail); }
 And = head:Not tail:(_ @("&&" / ".AND."i { return '&&'; }) _ @Not)* { return fold(head, tail); }
 Not = ".NOT."i _ operand:Not { return { kind: 'unary', operator: '!', operand }; } / BitOr
@@ -67,6 +69,14 @@ Relation = head:Shift tail:(_ @Compares _ @Shift)* { return fold(head, tail); }
 Shift = head:Sum tail:(_ @("<<" / ">>" / "//") _ @Sum)* { return fold(head, tail); }
 Sum = head:Product tail:(_ @[+-] _ @Product)* { return fold(head, tail); }
 Product = head:Unary tail:(_ @("*" / @"/" ![/=] / "%") _ @Unary)* { return fold(head, tail); }
+
+// Pascal's operators are words, and bind otherwise.
+PascalExpression = head:PascalSum tail:(_ @PascalRelation _ @PascalSum)* { return fold(head, tail); }
+PascalSum = head:PascalTerm tail:(_ @([+-] / "OR"i End { return '||'; }) _ @PascalTerm)* { return fold(head, tail); }
+PascalTerm = head:PascalFactor tail:(_ @PascalProduct _ @PascalFactor)* { return fold(head, tail); }
+PascalFactor = "NOT"i End _ operand:PascalFactor { return { kind: 'unary', operator: '!', operand }; } / Unary
+PascalRelation = "<>" { return '!='; } / "=" { return '=='; } / $([<>] "="?)
+PascalProduct = [*/] / "DIV"i End { return '/'; } / ("MOD"i / "REM"i) End { return '%'; } / "AND"i End { return '&&'; }
 
 Equivalence = "." name:("EQV"i / "NEQV"i / "XOR"i) "." { return DOTTED[name.toUpperCase()]; }
 Equals = "==" / "!=" / "/=" { return '!='; } / "." name:("EQ"i / "NE"i) "." { return DOTTED[name.toUpperCase()]; }
@@ -92,6 +102,7 @@ Postfix = head:Primary tail:Suffix* { return tail.reduce((operand, suffix) => ({
 
 Suffix
   = _ subscripts:("[" @Ranges "]" / "(" @Ranges ")") { return { kind: 'subscript', subscripts }; }
+  / &{ return rules.hasPascalOperators; } "^" { return { kind: 'unary', operator: '*' }; }
   / operator:("->" / !Dotted @"." / &{ return rules.hasPercentMembers; } @"%") name:Name { return { kind: 'member', operator, name }; }
 
 Primary
@@ -102,6 +113,7 @@ Primary
   / Radix _ value:Primary? LeaveRadix &{ return value; } { return value; }
   / path:Path "%" name:Name { return { kind: 'builtin', path, name: name.toUpperCase() }; }
   / &{ return rules.hasTypelessConstants; } @Typeless
+  / &{ return rules.hasPascalOperators; } word:("TRUE"i / "FALSE"i) End { return { kind: 'logical', value: word.length === 4 }; }
   / path:Path name:Name { return { kind: 'name', path, name }; }
   / Number
   / String

@@ -11,6 +11,8 @@ export interface ExpressionRules {
   readonly hasCharacterConstants: boolean;
   /** `X ** 2`. */
   readonly hasPower: boolean;
+  /** `=`, `<>`, AND, OR, NOT, DIV and MOD in place of the others, and `P^`. */
+  readonly hasPascalOperators?: boolean;
   /** `RECORD%FIELD`. */
   readonly hasPercentMembers: boolean;
   /** `'1F'X` and `Z'1F'`. */

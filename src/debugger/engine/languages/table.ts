@@ -4,9 +4,10 @@ import { C, C_PLUS_PLUS, UNKNOWN } from './c.ts';
 import { FORTRAN } from './fortran.ts';
 import type { Language } from './language.ts';
 import { MACRO } from './macro.ts';
+import { PASCAL } from './pascal.ts';
 
 /** A module is in the first that recognizes it. */
-export const LANGUAGES: readonly Language[] = [FORTRAN, MACRO, C_PLUS_PLUS, C, UNKNOWN];
+export const LANGUAGES: readonly Language[] = [FORTRAN, PASCAL, MACRO, C_PLUS_PLUS, C, UNKNOWN];
 
 export function languageOf(producer: string, file: string): Language {
   return LANGUAGES.find((language) => language.recognizes(producer, file)) ?? C;

@@ -12,6 +12,7 @@ import {
   type Structure,
   type SystemModule,
 } from '../../system-definitions.ts';
+import { Fault } from '../fault.ts';
 import type { Lookup, Meaning } from '../translate/scope.ts';
 import type { Translator } from '../translate/translator.ts';
 import * as T from '../translate/types.ts';
@@ -68,6 +69,26 @@ export function systemEnvironment(t: Translator, environment: string): Lookup {
     if (!name.includes('$')) return undefined;
     if (!known.has(name)) known.set(name, make(name));
     return known.get(name);
+  };
+}
+
+/** Whether a name has the shape of a routine's in an environment, and not of a constant's or a type's. */
+export function isRoutineName(environment: string, name: string): boolean {
+  const prefix = `${FACILITY.exec(environment)?.[1] ?? ''}$`;
+  return name.startsWith(prefix) && /^(?!TYPE$)[A-Z]{2}/.test(name.slice(prefix.length));
+}
+
+/**
+ * A routine that this system lacks. As in C, the program still builds: LINK reports the symbol, and a call of it stops the
+ * image. Nothing is known of its parameters, so its arguments are left out.
+ */
+export function absentRoutine(name: string): Meaning {
+  return {
+    kind: 'predeclared',
+    translate(t, _, at) {
+      t.faults.push(new Fault('NOTAVAIL', `${name} is not available on this system, and a call of it stops the image`, at));
+      return { type: LONGWORD, code: `${t.external('unsigned', name.replace(/^\$/, 'SYS$$'), '()')}()` };
+    },
   };
 }
 

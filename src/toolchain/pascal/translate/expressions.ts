@@ -97,7 +97,7 @@ function literal(digits: string): V.Value {
 function named(t: Translator, { name, at }: Name, args?: readonly Argument[]): V.Value {
   const meaning = t.find(name, at);
   if (meaning.kind === 'routine') return call(t, meaning, args ?? []);
-  if (meaning.kind === 'predeclared') return meaning.translate(t, args ?? []);
+  if (meaning.kind === 'predeclared') return meaning.translate(t, args ?? [], at);
   if (meaning.kind === 'value' && !args) return meaning.value;
   if (meaning.kind !== 'type' || !args) throw new Fault('WRONGUSE', `${name} cannot be used in this way`, at);
   const { type } = meaning;

@@ -23,7 +23,7 @@ export interface Routine {
 }
 
 /** A procedure gives a value of no type. */
-export type Predeclared = (t: Translator, args: readonly Argument[]) => Value;
+export type Predeclared = (t: Translator, args: readonly Argument[], at?: number) => Value;
 
 export type Meaning =
   | Routine

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { native } from '../../../system/host.ts';
 import { SERVICES } from '../../starlet.ts';
 import type { Environment, Environments } from '../environment/environments.ts';
-import { systemEnvironment } from '../environment/system.ts';
+import { absentRoutine, isRoutineName, systemEnvironment } from '../environment/system.ts';
 import { Fault } from '../fault.ts';
 import { Tokens } from '../parse/lexer.ts';
 import { parseUnit } from '../parse/parser.ts';
@@ -90,8 +90,8 @@ export class UnitTranslator {
       for (const lookup of lookups) {
         const meaning = lookup(name);
         if (meaning) return meaning;
-      }
-      return undefined;
+ }
+ return inherited.some((each) => typeof each === 'string' && isRoutineName(each, name)) ? absentRoutine(name) : undefined;
     });
     t.scope = new Scope(imports);
     t.frame = new Frame();
