@@ -194,7 +194,19 @@ def describe_fields(given):
             yield {"name": field.name or "", "offset": field.bitpos, "bits": field.bitsize, "type": describe(field.type)}
 
 
+def describe_pascal(given, kind, bound):
+    """C has no lower bounds, and one scope for all enumerations, so PASCAL says more in the names that it makes."""
+    record = describe(given.strip_typedefs())
+    if kind == "array":
+        low = int(bound.replace("minus", "-"))
+        return {**record, "low": low, "high": low + record["high"]}
+    return {**record, "names": {value: name.split("$e")[0] for value, name in record["names"].items() if value >= 0}}
+
+
 def describe(given, value=None):
+    pascal = re.fullmatch(r"(array|enumeration)(?:\$(\w+))?\$\d+", given.unqualified().name or "")
+    if pascal and given.code == gdb.TYPE_CODE_TYPEDEF:
+        return describe_pascal(given, *pascal.groups())
     given = given.strip_typedefs()
     code = given.code
     if code in (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_CHAR):

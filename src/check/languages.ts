@@ -15,8 +15,8 @@ import { type Diagnostic, diagnose, rangeAt } from './diagnostic.ts';
 import { checkEdt } from './edt.ts';
 import { checkMacro } from './macro.ts';
 import { checkDescription } from './mms.ts';
-import { checkPascal } from './pascal.ts';
 import type { Aliases } from './model/aliases.ts';
+import { checkPascal } from './pascal.ts';
 import { checkC, checkFortran } from './sources.ts';
 
 export interface Setting {

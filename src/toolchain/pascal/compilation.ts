@@ -64,7 +64,15 @@ export class Compilation {
       const { source, line = 0, offset = 0 } = tokens.all[tokens.indexAt(at)] ?? {};
       const before = source?.text.slice(source.text.lastIndexOf('\n', offset) + 1, offset) ?? '';
       const column = [...before].reduce((width, each) => (each === '\t' ? (width | 7) + 1 : width + 1), 0) + 1;
-      return { severity: isWarning ? WARNING : ERROR, ident, text, path: source ? pathOf(source) : '', line, column, notes: [] };
+      return {
+        severity: isWarning ? WARNING : ERROR,
+        ident,
+        text,
+        path: source ? pathOf(source) : '',
+        line,
+        column,
+        notes: [],
+      };
     });
   }
 

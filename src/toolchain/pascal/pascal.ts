@@ -86,7 +86,8 @@ function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
     diagnostics: compilation.diagnostics(limit > 0 ? limit : undefined),
     header: { name: name || source, source, ident, language: 'PASCAL' },
     included,
-    regrade: (diagnostic) => (diagnostic.ident === 'NOTAVAIL' && unit.flag('WARNINGS') !== false ? diagnostic : undefined),
+    regrade: (diagnostic) =>
+      diagnostic.ident === 'NOTAVAIL' && unit.flag('WARNINGS') !== false ? diagnostic : undefined,
     changes: (object) => ({ names: vmsNames(object, translator.globals) }),
   };
 }

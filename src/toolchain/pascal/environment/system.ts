@@ -86,7 +86,9 @@ export function absentRoutine(name: string): Meaning {
   return {
     kind: 'predeclared',
     translate(t, _, at) {
-      t.faults.push(new Fault('NOTAVAIL', `${name} is not available on this system, and a call of it stops the image`, at));
+      t.faults.push(
+        new Fault('NOTAVAIL', `${name} is not available on this system, and a call of it stops the image`, at),
+      );
       return { type: LONGWORD, code: `${t.external('unsigned', name.replace(/^\$/, 'SYS$$'), '()')}()` };
     },
   };

@@ -90,8 +90,10 @@ export class UnitTranslator {
       for (const lookup of lookups) {
         const meaning = lookup(name);
         if (meaning) return meaning;
- }
- return inherited.some((each) => typeof each === 'string' && isRoutineName(each, name)) ? absentRoutine(name) : undefined;
+      }
+      return inherited.some((each) => typeof each === 'string' && isRoutineName(each, name))
+        ? absentRoutine(name)
+        : undefined;
     });
     t.scope = new Scope(imports);
     t.frame = new Frame();

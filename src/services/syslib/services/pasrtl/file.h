@@ -34,6 +34,8 @@ struct pas$file {
     struct FAB fab;
     struct RAB rab;
     struct NAM nam;
+    /* A USER_ACTION function may look for it in the FAB's chain. */
+    struct XABFHC header;
     char name[LONGEST_NAME + 1];
     const char *disposition;
 };

@@ -168,7 +168,9 @@ static int open_records(pas$file *f, const struct pas$opening *o, pas$string nam
     f->rab.rab$l_fab = &f->fab;
     describe_file(f, o);
     const int organization = f->fab.fab$b_org;
-    if (creates && organization == FAB$C_IDX) f->fab.fab$l_xab = (void *)describe_keys(o->keys, keys);
+    f->header = cc$rms_xabfhc;
+    f->fab.fab$l_xab = (void *)&f->header;
+    if (creates && organization == FAB$C_IDX) f->header.xab$l_nxt = describe_keys(o->keys, keys);
 
     unsigned status;
     if (o->user_action) status = ((unsigned (*)())o->user_action)(&f->fab, &f->rab, f->variable);
