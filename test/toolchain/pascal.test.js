@@ -22,9 +22,8 @@ t.test('a program with a word changed never upsets the compiler', async (t) => {
     return `$ PASCAL/NOOBJECT/NOOPTIMIZE F${number}`;
   });
   const output = await work.run(['$ SET NOON', ...commands, '$ WRITE SYS$OUTPUT "done"', ''].join('\n'));
-  
+
   t.match(output, /%PASCAL-E-SYN/);
   t.match(output, /done\n$/);
   t.same(output.match(/^%(?!PASCAL-E-(?!NOTRANS|HOSTCOMP)).*\n.*/gm), null);
-  
 });
