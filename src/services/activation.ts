@@ -62,6 +62,7 @@ export function connectionOf(activation: Activation, scratch?: Scratch): Pick<Ho
       ...(folder && { LD_LIBRARY_PATH: [folder, environment('LD_LIBRARY_PATH') ?? []].flat().join(':') }),
       ...(activation.invocation.supervisor && { DCL_DEBUG: '1' }),
       DCL_CHANNEL: '3',
+      DCL_IMAGE: lowercase(`${activation.image.entry}`),
       GFORTRAN_UNBUFFERED_PRECONNECTED: 'y',
     },
     channel: (socket) => serveChannel(socket, servicesFor(activation)),

@@ -166,6 +166,10 @@ export class Call {
     const bytes = this.read(address, 2 * this.addressSize);
     const kind = this.isSystemService ? 0 : bytes.charCodeAt(3);
     if (kind > DescriptorClass.VARYING) throw LIB.INVSTRDES;
+    if (this.addressSize === 4 && numberAt(bytes, 0, 2) === 1 && bytes.endsWith('\xff\xff\xff\xff')) {
+      // The 64-bit form, whose length and address follow as quadwords.
+      return { length: this.number(address + 8, 2), kind, pointer: this.number(address + 16, 4) };
+    }
     // An array, such as Fortran's %DESCR describes, is a string of all its bytes.
     const isArray = kind === DescriptorClass.ARRAY;
     const length = isArray ? this.number(address + 2 * this.addressSize + 4, 2) : numberAt(bytes, 0, 2);

@@ -111,6 +111,14 @@ static void flush_underflow(void)
 #endif
 }
 
+/* Under the VMS target a program's first argument is its file specification. */
+static void take_name(char **arguments)
+{
+    char *name = getenv("DCL_IMAGE");
+    if (name && sizeof(void *) == 4) arguments[0] = name;
+    unsetenv("DCL_IMAGE");
+}
+
 __attribute__((constructor(101))) void dcl$start(int count, char **arguments)
 {
     (void)count;
@@ -118,6 +126,7 @@ __attribute__((constructor(101))) void dcl$start(int count, char **arguments)
     if (dcl$settings.flushes_underflow) flush_underflow();
     image_process = getpid();
     take_channel();
+    take_name(arguments);
     keep_output_in_order();
     dcl$catch_faults();
     on_exit(finish, NULL);

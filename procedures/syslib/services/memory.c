@@ -88,6 +88,11 @@ unsigned dcl$read_descriptor(const void *address, struct dsc$descriptor *string)
 {
     if (!address) return LIB$_INVSTRDES;
     if (dcl$read(string, address, sizeof *string) != sizeof *string) return SS$_ACCVIO;
+    /* The 64-bit form has its length and address in the quadwords that follow. */
+    if (sizeof(void *) == 4 && string->dsc$w_length == 1 && string->dsc$a_pointer == (char *)-1) {
+        dcl$read(&string->dsc$w_length, (const char *)address + 8, 2);
+        dcl$read(&string->dsc$a_pointer, (const char *)address + 16, 4);
+    }
     /* An array is a string of all its bytes, whose number follows four bytes of flags. */
     if (string->dsc$b_class == DSC$K_CLASS_A) dcl$read(&string->dsc$w_length, (const char *)address + sizeof *string + 4, 2);
     return string->dsc$b_class <= DSC$K_CLASS_VS ? SS$_NORMAL : LIB$_INVSTRDES;

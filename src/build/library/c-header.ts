@@ -91,6 +91,7 @@ function structureLines(structure: Structure): string[] {
     ...lines,
     `${gap(size - end)}} __attribute__((aligned(${alignment})));`,
     `#define ${lowercase(name)}def ${name}`,
+    ...(name.endsWith('DEF') ? [`#define ${lowercase(name)} ${name}`] : []),
     ...(values ? [`static struct ${name} cc$rms_${lowercase(name)} __attribute__((unused)) = { ${values} };`] : []),
   ];
 }

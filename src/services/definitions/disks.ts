@@ -26,6 +26,8 @@ export const FIB = new Layout(
 const PARTS = { ACCDATA: 10, DIRDATA: 22, MTALEN: 28, EXTDATA: 32, ALCDATA: 44 };
 export const FIBDEF = new Definitions('$FIBDEF', {
   layouts: [FIB],
+  // Programs ask for this macro to learn that they need not name the unions round the fields.
+  c: ['#define fib$w_did fib$w_did'],
   constants: [
     named('FIB$C_', PARTS),
     named('FIB$K_', PARTS),
@@ -57,7 +59,7 @@ const ATTRIBUTE_SIZES = {
   ...{ UIC_RO: 4, DIRSEQ: 2, BACKLINK: 6, JOURNAL: 1, ADDACLENT: 255, DELACLENT: 255, READACL: 512, ACLLENGTH: 4 },
   ...{ READACE: 255, RESERVED: 380, HIGHWATER: 4, FILE_SPEC: 512 },
 };
-export const ATR = new Layout('ATRDEF', 'w_size w_type a_addr', { prefix: 'ATR' });
+export const ATR = new Layout('ATRDEF', 'w_size w_type a_addr', { prefix: 'ATR', pointers: { addr: 'void' } });
 export const ATRDEF = new Definitions('$ATRDEF', {
   layouts: [ATR],
   constants: [named('ATR$C_', ATTRIBUTES), named('ATR$S_', ATTRIBUTE_SIZES)],

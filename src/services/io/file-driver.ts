@@ -1,4 +1,4 @@
-/** $QIO on a file that RMS has opened for the program's own use, with FAB$M_UFO. */
+/** $QIO on a file that is open on a channel, through IO$_ACCESS or RMS's FAB$M_UFO. */
 import { BLOCK_SIZE, type FileEntry } from '../../files/entry.ts';
 import { SS } from '../../generated/messages/ss.ts';
 import { readAt, writeAt } from '../../system/descriptors.ts';
@@ -33,7 +33,8 @@ export class FileDriver implements Driver {
       };
     }
     return () => {
-      const text = readAt(this.descriptor, position, size).toString('latin1');
+      // A directory has no blocks here.
+      const text = this.entry.isDirectory ? '' : readAt(this.descriptor, position, size).toString('latin1');
       const blocks = text.padEnd(Math.min(size, BLOCK_SIZE * Math.ceil(text.length / BLOCK_SIZE)), '\0');
       call.store(request.address(1), blocks);
       return [blocks.length < size ? SS.ENDOFFILE.status : SS.NORMAL.status, blocks.length];

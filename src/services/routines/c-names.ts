@@ -133,6 +133,14 @@ export const DEC_C = new CSource('decc.c', {
   symbols: [
     'vaxc$errno',
     ...'getname fgetname fix_time translate_vms to_vms from_vms'.split(' ').map((name) => `decc$${name}`),
-    ...'opendir getcwd stat fstat lstat chmod execv execvp execl'.split(' ').map((name) => `decc$$${name}`),
+    ...'isapipe write_eof_to_mbx match_wild'.split(' ').map((name) => `decc$${name}`),
+    ...'opendir style getcwd stat fstat lstat chmod execv execvp execl'.split(' ').map((name) => `decc$$${name}`),
   ],
 });
+
+export const FEATURES = new CSource('features.c', {
+  needs: ['files.c'],
+  symbols: 'get_index get_name get_value set_value get set'.split(' ').map((name) => `decc$feature_${name}`),
+});
+
+export const INITIALIZE = new CSource('lib/initialize.c', { symbols: ['lib$initialize'] });

@@ -60,7 +60,7 @@ function driverFor(
 ): Driver {
   if (device.mailbox) return new MailboxDriver(device.mailbox, access);
   if (device.kind === 'TERM') return new TerminalDriver(terminalPortOf(image), device, associated);
-  if (device.kind === 'DISK') return new DiskDriver(process);
+  if (device.kind === 'DISK') return new DiskDriver();
   const pipe =
     device.name === PIPE_DEVICE_NAME && process.files.parse(`${upcase(trim(name)).replace(/:.*/s, '')}:`).spec.file;
   return new StreamDriver(pipe || { input: NULL_DEVICE, output: NULL_DEVICE });

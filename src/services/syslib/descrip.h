@@ -20,6 +20,24 @@ DCL$DESCRIPTOR(dsc$descriptor_d, dsc$w_length);
 DCL$DESCRIPTOR(dsc$descriptor_vs, dsc$w_maxstrlen);
 #pragma pack(pop)
 
+#if __SIZEOF_POINTER__ == 4
+/* The 64-bit form of a fixed string, which its first word of 1 and its second longword of -1 mark. */
+#define DSC64$K_DTYPE_T DSC$K_DTYPE_T
+#define DSC64$K_CLASS_S DSC$K_CLASS_S
+struct dsc64$descriptor_s {
+    unsigned short dsc64$w_mbo;
+    unsigned char dsc64$b_dtype;
+    unsigned char dsc64$b_class;
+    int dsc64$l_mbmo;
+    unsigned long long dsc64$q_length;
+    char *dsc64$pq_pointer;
+    int : 32;
+};
+
+#define $DESCRIPTOR64(name, string) \
+    struct dsc64$descriptor_s name = { 1, DSC$K_DTYPE_T, DSC$K_CLASS_S, -1, sizeof(string) - 1, (char *)(string) }
+#endif
+
 #define $DESCRIPTOR(name, string) \
     struct dsc$descriptor_s name = { sizeof(string) - 1, DSC$K_DTYPE_T, DSC$K_CLASS_S, (char *)(string) }
 

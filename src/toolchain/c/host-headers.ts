@@ -42,3 +42,10 @@ export function hostHeader(name: string, isCxx: boolean): string {
     ? hostHeader(`${file}.h`, isCxx)
     : file;
 }
+
+/** DEC C looks for `<any/stdio.h>` in its library by the last part alone. The host's own folders keep their meaning. */
+export function withoutUnknownFolder(name: string): string {
+  const [, folder, file = ''] = /^([^/]+)\/(?:.*\/)?([^/]+\.h)$/.exec(name) ?? [];
+  if (!folder || !isHeader(file) || /^(sys|bits|asm|gnu|ext|tr1)$/.test(folder)) return name;
+  return ['/usr/include', '/usr/local/include'].some((place) => fileStatus(`${place}/${folder}`)) ? name : file;
+}

@@ -25,7 +25,7 @@ import {
 } from '../compile/source.ts';
 import { asVmsPath, type Unit } from '../compile/unit.ts';
 import { SHIPPED_LIBRARY } from '../starlet.ts';
-import { hostHeader, isHeader } from './host-headers.ts';
+import { hostHeader, isHeader, withoutUnknownFolder } from './host-headers.ts';
 import { type Dialect, SourceText } from './source-text.ts';
 import type { Directive } from './syntax/lexer.ts';
 
@@ -217,7 +217,10 @@ export class IncludeTree {
     if (entry?.folder.path === SHIPPED_LIBRARY) return `<${entry.hostName}>`;
     const source = entry ? this.read(entry) : findModule(this.libraries, name.replace(/^.*[/:\]]|\..*$/g, ''));
     if (source) return `"${this.add(source).path}"`;
-    const hostName = hostHeader(name, this.dialect.isCxx);
+    const hostName = hostHeader(
+      this.unit.target.name === 'VMS' ? withoutUnknownFolder(name) : name,
+      this.dialect.isCxx,
+    );
     this.needsCopies ||= hostName !== name;
     return hostName === name ? undefined : `<${hostName}>`;
   }

@@ -12,15 +12,22 @@ const END_OF_C = '0x7dc1e0d0c0c0c0c0L';
 const STATEMENT_WORDS = new Set('if for while switch else do return case sizeof throw'.split(' '));
 const LONGEST_DECLARATION = 2000;
 
-/** The usual arguments of the routines after which DEC C takes RMS options, such as "rfm=var". */
-const BEFORE_RMS_OPTIONS = new Map([
-  ['fopen', 'name,mode'],
-  ['creat', 'name,mode'],
-  ['freopen', 'name,mode,stream'],
-]);
-
 const PASS_OPTIONS =
   '({ extern int dcl$options(DCL$ANY) __asm__("decc$$options"); dcl$options(__VA_ARGS__, (char *)0); })';
+
+const PASS_STYLE = '({ extern int dcl$style(int) __asm__("decc$$style"); dcl$style(__VA_ARGS__); })';
+
+/**
+ * The routines to which DEC C allows further arguments, such as the RMS option "rfm=var". Each has its usual arguments,
+ * and an expression of value 0 that hands over the others before the call.
+ */
+const FURTHER_ARGUMENTS = new Map([
+  ['fopen', { usual: 'name,mode', pass: PASS_OPTIONS }],
+  ['creat', { usual: 'name,mode', pass: PASS_OPTIONS }],
+  ['freopen', { usual: 'name,mode,stream', pass: PASS_OPTIONS }],
+  ['getcwd', { usual: 'buffer,size', pass: PASS_STYLE }],
+  ['mkdir', { usual: 'name,mode', pass: '0' }],
+]);
 
 function isOldDefinition(tokens: readonly Token[], at: number): boolean {
   let close = at + 2;
@@ -61,9 +68,9 @@ function countArguments(tokens: readonly Token[], open: number): number {
 /** The macro, as its head and its text, that the word at this place calls for. */
 export function macroFor(tokens: readonly Token[], at: number): [head: string, text: string] | undefined {
   const name = (tokens[at] as Token).text;
-  const usual = BEFORE_RMS_OPTIONS.get(name);
+  const { usual, pass } = FURTHER_ARGUMENTS.get(name) ?? {};
   if (usual && tokens[at + 1]?.text === '(' && countArguments(tokens, at + 1) > usual.split(',').length) {
-    return [`${name}(${usual},...)`, `${name}(__VA_OPT__(${PASS_OPTIONS} ? 0 :) ${usual})`];
+    return [`${name}(${usual},...)`, `${name}(__VA_OPT__(${pass} ? 0 :) ${usual})`];
   }
   if (!name.includes('$') || !isRoutine(name)) return undefined;
   // A handler belongs to a frame, and gcc never inlines a routine that calls one which returns twice.

@@ -23,6 +23,9 @@ const DEEPEST_LEVEL = 7;
 /** The host cannot find a file by its number, so the name behind each identifier that a program was given is kept. */
 export const identifiedFiles = (_: ImageContext): Map<string, string> => new Map();
 
+/** The same for directories, to their host paths. */
+export const identifiedFolders = (_: ImageContext): Map<string, string> => new Map();
+
 export function identifierOf(status: Stats | undefined): string {
   const [number = 0, sequence = 0] = status ? formatFileId(status).slice(1, -1).split(',').map(Number) : [];
   return bytesOf(number, 2) + bytesOf(sequence, 2) + bytesOf((number >> 16) << 8, 2);
@@ -94,9 +97,11 @@ export class FileRequest {
   /** Fills in the NAM block's device and directory identifiers. */
   locate(folder: string): void {
     const device = `_${DISK.replace(/:$/, '')}`;
+    const did = identifierOf(fileStatus(folder));
+    if (this.nam) this.fab.call.image.state(identifiedFolders).set(did, folder);
     this.nam?.setAll({
       dvi: (String.fromCharCode(device.length) + device).padEnd(16, '\0'),
-      did: identifierOf(fileStatus(folder)),
+      did,
     });
   }
 

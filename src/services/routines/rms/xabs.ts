@@ -133,11 +133,9 @@ export class XabChain {
     return this.blocks.find(({ layout }) => layout === XABS[kind]);
   }
 
-  /** A bit that is set denies its access. */
   private get protection(): Protection | undefined {
     const word = this.first('PRO')?.get('pro') ?? DEFAULT_PROTECTION;
-    if (word === DEFAULT_PROTECTION) return undefined;
-    return CATEGORIES.map((_, place) => ACCESS.filter((_, bit) => !(word & (1 << (4 * place + bit)))).join(''));
+    return word === DEFAULT_PROTECTION ? undefined : protectionOf(word);
   }
 
   private get changes(): Attributes {
@@ -157,7 +155,7 @@ export class XabChain {
   }
 }
 
-function headerFields(entry: FileEntry): Record<string, number> {
+export function headerFields(entry: FileEntry) {
   const { org, rfm, rat, mrs, fsz, bks, deq, gbc } = fileFields(recordAttributes(entry));
   const { size } = entry.status;
   return {
@@ -177,18 +175,28 @@ function headerFields(entry: FileEntry): Record<string, number> {
   };
 }
 
-function protectionWord(protection: Protection): number {
+/** A bit that is set denies its access. */
+export function protectionOf(word: number): Protection {
+  return CATEGORIES.map((_, place) => ACCESS.filter((_, bit) => !(word & (1 << (4 * place + bit)))).join(''));
+}
+
+export function protectionWord(protection: Protection): number {
   const denials = protection.flatMap((access) => ACCESS.map((letter) => !access.includes(letter)));
   return denials.reduce((word, isDenied, bit) => word | (Number(isDenied) << bit), 0);
 }
 
-/** An item that is not known has no length. */
-function sense({ attributes, isDirectory }: FileEntry, code: number): string {
-  const all =
+export function characteristicsOf({ attributes, isDirectory }: FileEntry): number {
+  return (
     (attributes.NOBACKUP ? CHARACTERISTICS.NOBACKUP : 0) |
     (attributes.ERASE ? CHARACTERISTICS.ERASE : 0) |
-    (isDirectory ? CHARACTERISTICS.DIRECTORY : 0);
-  if (code === XAB_ITEMS.UCHAR) return bytesOf(all, 4);
+    (isDirectory ? CHARACTERISTICS.DIRECTORY : 0)
+  );
+}
+
+/** An item that is not known has no length. */
+function sense(entry: FileEntry, code: number): string {
+  const { attributes, isDirectory } = entry;
+  if (code === XAB_ITEMS.UCHAR) return bytesOf(characteristicsOf(entry), 4);
   if (code === XAB_ITEMS.UCHAR_NOBACKUP) return bytesOf(Number(!!attributes.NOBACKUP), 4);
   if (code === XAB_ITEMS.UCHAR_DIRECTORY) return bytesOf(Number(isDirectory), 4);
   return Object.values(XAB_ITEMS).includes(code) ? bytesOf(0, 4) : '';

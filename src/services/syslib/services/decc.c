@@ -46,11 +46,60 @@ char *decc$fgetname(FILE *file, char *buffer)
     return decc$getname(fileno(file), buffer);
 }
 
+/* Whether the third argument of the getcwd that comes next asks for UNIX's form. */
+static __thread int wants_unix_style;
+
+int decc$$style(int is_vms)
+{
+    wants_unix_style = !is_vms;
+    return 0;
+}
+
 char *decc$$getcwd(char *buffer, size_t size)
 {
     char name[LONGEST_NAME + 1];
+    const int is_unix = wants_unix_style;
+    wants_unix_style = 0;
+    if (is_unix) return getcwd(buffer, size);
     if (buffer) return ask_name(buffer, size, "", FOR_GETCWD);
     return ask_name(name, sizeof name, "", FOR_GETCWD) ? strdup(name) : NULL;
+}
+
+int decc$isapipe(int descriptor)
+{
+    struct stat64 file;
+    return fstat64(descriptor, &file) == 0 ? S_ISFIFO(file.st_mode) : -1;
+}
+
+/* The host's pipes have no message for the end of a file, so the writer lets go of its end. */
+int decc$write_eof_to_mbx(int descriptor)
+{
+    if (decc$isapipe(descriptor) != 1) {
+        errno = EINVAL;
+        return -1;
+    }
+    fflush(NULL);
+    const int null = open("/dev/null", O_WRONLY), result = dup2(null, descriptor);
+    close(null);
+    return result < 0 ? -1 : 0;
+}
+
+int decc$match_wild(const char *name, const char *pattern)
+{
+    const char *after_star = NULL, *resume = NULL;
+    while (*name) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            resume = name;
+        } else if (*pattern == '%' || *pattern == '?' || *pattern == *name) {
+            pattern++;
+            name++;
+        } else if (after_star) {
+            pattern = after_star;
+            name = ++resume;
+        } else return 0;
+    }
+    return !pattern[strspn(pattern, "*")];
 }
 
 unsigned decc$fix_time(const void *time)
@@ -67,26 +116,29 @@ char *decc$translate_vms(const char *spec)
     return dcl$request("decc$$convert", "z--", spec, (uintptr_t)0, path) == 1 ? path : NULL;
 }
 
+typedef int (*action_routine)(char *name, int type, void *data);
+
 /* Hands the program each name, with whether it is a directory's, until it returns false. */
-static int convert(const char *name, int (*action)(char *, int), int is_wild, uintptr_t to_vms)
+static int convert(const char *name, action_routine action, int is_wild, uintptr_t to_vms, void *data)
 {
     char found[LONGEST_NAME + 1];
     int count = 0;
     for (const char *service = is_wild && strpbrk(name, "*%?") ? "decc$$match" : "decc$$convert";;) {
         if (dcl$request(service, "z---", name, to_vms, found, (uintptr_t)count) != 1) return count;
         count++;
-        if ((action && !action(found, found[strlen(found) - 1] == ']' ? 2 : 1)) || strcmp(service, "decc$$match")) return count;
+        if ((action && !action(found, found[strlen(found) - 1] == ']' ? 2 : 1, data)) || strcmp(service, "decc$$match")) return count;
     }
 }
 
-int decc$to_vms(const char *path, int (*action)(char *, int), int is_wild)
+int decc$to_vms(const char *path, action_routine action, int is_wild, int no_directory, void *data)
 {
-    return convert(path, action, is_wild, 1);
+    (void)no_directory;
+    return convert(path, action, is_wild, 1, data);
 }
 
-int decc$from_vms(const char *spec, int (*action)(char *, int), int is_wild)
+int decc$from_vms(const char *spec, action_routine action, int is_wild)
 {
-    return convert(spec, action, is_wild, 0);
+    return convert(spec, action, is_wild, 0, NULL);
 }
 
 /* As in ../decc/bits/struct_stat.h. */

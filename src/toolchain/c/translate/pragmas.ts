@@ -8,6 +8,8 @@ import type { Program } from './program.ts';
 export interface Settings {
   readonly names: string;
   readonly extern_model: string;
+  /** The program section that the model names, in its quotes. */
+  readonly psect?: string | undefined;
   readonly extern_prefix: string;
   /** By ident, or ALL: the new severity, `disable` or `enable`. */
   readonly message: Readonly<Record<string, number | string>>;
@@ -15,7 +17,7 @@ export interface Settings {
   readonly member_alignment: string;
 }
 
-type Setting = keyof Settings;
+type Setting = Exclude<keyof Settings, 'psect'>;
 
 const SETTINGS: readonly Setting[] = ['names', 'extern_model', 'extern_prefix', 'message', 'member_alignment'];
 const MESSAGE_ACTIONS = new Map<string, number | string>([
@@ -87,7 +89,7 @@ export class Pragmas {
     }
     if (name === 'nomember_alignment') return change({ member_alignment: '1' });
     if (name === 'member_alignment') return change({ member_alignment: '' });
-    if (name === 'extern_model') return change({ extern_model: first });
+    if (name === 'extern_model') return change({ extern_model: first, psect: tokens[3]?.text });
     if (name === 'extern_prefix') return change({ extern_prefix: tokens[2]?.text.slice(1, -1) ?? '' });
     if (name === 'names') return change(/^(as_is|uppercase|lowercase)$/.test(first) ? { names: first } : {});
     if (name !== 'message') return false;
@@ -109,7 +111,9 @@ export class Pragmas {
   }
 
   private restore(setting: Setting): void {
-    this.current = { ...this.current, [setting]: (this.saved.get(setting)?.pop() ?? this.initial)[setting] };
+    const saved = this.saved.get(setting)?.pop() ?? this.initial;
+    const { psect } = setting === 'extern_model' ? saved : this.current;
+    this.current = { ...this.current, [setting]: saved[setting], psect };
   }
 
   /** DEC's headers keep their own alignment, and the host's structures must too. A line marker follows each addition. */

@@ -1,16 +1,20 @@
 /** Turns a preprocessed unit of DEC C or VAX C into C that gcc takes, with every line where it was. */
 
+import { upcase } from '../../../system/bytes.ts';
 import { ERROR } from '../../../system/condition.ts';
 import type { Diagnostic } from '../../compile/diagnostics.ts';
 import { OLD_DEFINITIONS } from '../conflicts.ts';
 import { type Declaration, type Node, type Routine, walk } from '../syntax/tree.ts';
 import { ArgumentCounts } from './argument-counts.ts';
-import { dropRegister, translateLateStatics, translateMarkers, translateVariant } from './declarations.ts';
+import { dropRegister, translateLateStatics, translateMarkers, translateStreamResult, translateVariant } from './declarations.ts';
 import { translateExpression } from './expressions.ts';
 import { GlobalValues } from './global-values.ts';
 import { Pragmas, type Settings } from './pragmas.ts';
 import { Program } from './program.ts';
 import { translateVarargs } from './varargs.ts';
+
+/** src/services/syslib/services/lib/initialize.c calls the routines whose addresses are in this section. */
+const IN_INITIALIZERS = ' __attribute__((section("lib_initialize"), used, aligned(sizeof(void *))))';
 
 export interface Translated {
   readonly text: string;
@@ -92,6 +96,7 @@ class Translator {
       if (node.kind === 'member') translateVariant(program, node, selected);
       if (node.kind !== 'declaration' && node.kind !== 'routine') return;
       if (node === top || program.keyword(node.specifiers, 'extern')) this.noteExternals(node);
+      translateStreamResult(program, node);
       if (node.kind === 'routine') {
         for (const parameter of node.declarators[0].parameters?.list ?? []) dropRegister(program, parameter);
       } else if (this.isGlobalValue(node, node === top)) {
@@ -141,14 +146,19 @@ class Translator {
   private noteExternals({ specifiers, declarators, start }: Declaration | Routine): void {
     const { program } = this;
     if (program.keyword(specifiers, 'static') || program.keyword(specifiers, 'typedef')) return;
-    const { names, extern_prefix, extern_model } = this.pragmas.at(program.token(start).start);
+    const { names, extern_prefix, extern_model, psect } = this.pragmas.at(program.token(start).start);
+    // VAX C names the section in braces after `globaldef`.
+    const words = program.tokens.slice(start, declarators[0]?.start ?? start).map(({ text }) => text);
+    const isInitializer = [psect, ...words].some((text) => upcase(text ?? '') === '"LIB$INITIALIZE"');
     for (const declarator of declarators) {
       const name = program.nameOf(declarator);
       // The C library's routines have no prefix here.
       const prefix = /^decc\$$/i.test(extern_prefix) || name === 'main' ? '' : extern_prefix;
       if (prefix) this.prefixed.set(name, prefix + name);
       if (names === 'as_is') this.keptNames.add(prefix + name);
-      if (extern_model === 'strict_refdef' && !declarator.parameters) {
+      if (isInitializer && program.tokens[declarator.end]?.text === '=') {
+        program.edits.addAfter(program.token(declarator.end - 1), IN_INITIALIZERS);
+      } else if (extern_model === 'strict_refdef' && !declarator.parameters) {
         program.edits.addAfter(program.token(declarator.end - 1), ' __attribute__((nocommon))');
       }
     }
