@@ -1,5 +1,6 @@
 /** Terminals: their characteristics, the items of an extended read, and broadcasts. */
 import { bits, Definitions, masks, named, numbered, rows } from '../definition.ts';
+import { bitField } from '../layout.ts';
 import { TERMINAL_TYPES } from './devices.ts';
 
 export const TT = {
@@ -16,7 +17,17 @@ export const TT2 = {
 };
 export const SPEEDS = rows(1, [1, '50 75 110 134 150 300 600 1200 1800 2000 2400 3600 4800 7200 9600 19200 38400']);
 
+/** DEC declares the characteristics as a union of bit fields. Each field here has a branch of its own. */
+function characteristicsUnion(prefix: string, values: Record<string, number>): string[] {
+  const branches = Object.entries(values).map(([name, mask]) => {
+    const { position, width } = bitField(name, mask);
+    return `    struct { unsigned : ${position}, ${prefix}$v_${name.toLowerCase()} : ${width}; };`;
+  });
+  return [`union ${prefix}def {`, ...branches, '};'];
+}
+
 export const TTDEF = new Definitions('$TTDEF', {
+  c: characteristicsUnion('tt', { ...TT, PAGE: 0xff000000 }),
   constants: [
     masks('TT', { ...TT, ...bits('- - - - ALTFRAME ALTRPAR PARITY ODD TWOSTOP DISPARERR ALTDISPAR BREAK') }),
     masks('TT', bits('DS_SECTX DS_DTR - DS_SECREC DS_CTS DS_CARRIER DS_RING DS_DSR')),
@@ -25,7 +36,10 @@ export const TTDEF = new Definitions('$TTDEF', {
     named('TT$_', { ...TERMINAL_TYPES, UNKNOWN: 0 }),
   ],
 });
-export const TT2DEF = new Definitions('$TT2DEF', { constants: [masks('TT2', TT2)] });
+export const TT2DEF = new Definitions('$TT2DEF', {
+  constants: [masks('TT2', TT2)],
+  c: characteristicsUnion('tt2', TT2),
+});
 
 export const TRM_ITEMS = numbered(
   0,

@@ -29,7 +29,7 @@ import type { Translated } from './translate/translate.ts';
 
 /** gcc's words for what translation may mend. */
 const TRANSLATABLE =
-  /^(lvalue required|static declaration of|invalid storage class for function|address of register|invalid initializer|flexible array member)/;
+  /but 'FILE' was expected|^(lvalue required|static declaration of|invalid storage class for function|address of register|invalid initializer|flexible array member)/;
 
 /** VAX C let a program change its string constants. */
 function writableLiterals({ sections }: Elf): Map<number, SectionChange> {

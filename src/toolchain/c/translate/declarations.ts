@@ -75,7 +75,7 @@ export function translateLateStatics(program: Program, tree: readonly Node[]): v
 
 /** DEC's FILE is itself a pointer type, so a routine that is declared to return FILE can return a stream. */
 export function translateStreamResult(program: Program, { specifiers, declarators }: Declaration | Routine): void {
-  if (!program.keyword(specifiers, 'FILE') || !program.names.system.has('FILE')) return;
+  if (!program.keyword(specifiers, 'FILE') || !program.text.includes('_IO_FILE')) return;
   for (const { name, start, parameters } of declarators) {
     if (parameters && name === start) program.edits.addBefore(program.token(start), '*');
   }

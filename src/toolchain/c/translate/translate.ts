@@ -6,7 +6,13 @@ import type { Diagnostic } from '../../compile/diagnostics.ts';
 import { OLD_DEFINITIONS } from '../conflicts.ts';
 import { type Declaration, type Node, type Routine, walk } from '../syntax/tree.ts';
 import { ArgumentCounts } from './argument-counts.ts';
-import { dropRegister, translateLateStatics, translateMarkers, translateStreamResult, translateVariant } from './declarations.ts';
+import {
+  dropRegister,
+  translateLateStatics,
+  translateMarkers,
+  translateStreamResult,
+  translateVariant,
+} from './declarations.ts';
 import { translateExpression } from './expressions.ts';
 import { GlobalValues } from './global-values.ts';
 import { Pragmas, type Settings } from './pragmas.ts';
