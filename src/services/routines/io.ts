@@ -72,9 +72,8 @@ function assign(call: Call, name: string, flags: number, associated?: Mailbox): 
 }
 
 /** A program may say where the names of mailboxes go, by defining these. */
-function tableFor({ logicals }: Process, isPermanent: boolean): string {
-  const [chosen, usual] = isPermanent ? ['LNM$PERMANENT_MAILBOX', 'LNM$SYSTEM'] : ['LNM$TEMPORARY_MAILBOX', 'LNM$JOB'];
-  return logicals.tables(chosen).length > 0 ? chosen : usual;
+function tableFor(isPermanent: boolean): string {
+  return isPermanent ? 'LNM$PERMANENT_MAILBOX' : 'LNM$TEMPORARY_MAILBOX';
 }
 
 function nameMailbox({ logicals }: Process, mailbox: Mailbox, name: string, table: string): void {
@@ -97,7 +96,7 @@ interface MailboxOrder {
 /** Gives a channel: to a new mailbox, or to the one that has the name already. */
 function createMailbox(call: Call, { isPermanent = false, largest, quota, name, flags = 0 }: MailboxOrder): number {
   const { process } = call;
-  const table = tableFor(process, isPermanent);
+  const table = tableFor(isPermanent);
   if (name !== undefined && (name === '' || name.length > LONGEST_NAME)) throw SS.IVLOGNAM;
   if (largest > LARGEST_MESSAGE) throw SS.BADPARAM;
   const translation = name && process.logicals.translate(name, { table })?.logical.equivalences[0]?.text;

@@ -18,6 +18,22 @@ DCL$DESCRIPTOR(dsc$descriptor, dsc$w_length);
 DCL$DESCRIPTOR(dsc$descriptor_s, dsc$w_length);
 DCL$DESCRIPTOR(dsc$descriptor_d, dsc$w_length);
 DCL$DESCRIPTOR(dsc$descriptor_vs, dsc$w_maxstrlen);
+
+/* An array. The length is that of one element, and dsc$l_arsize that of them all. */
+struct dsc$descriptor_a {
+    unsigned short dsc$w_length;
+    unsigned char dsc$b_dtype;
+    unsigned char dsc$b_class;
+    char *dsc$a_pointer __attribute__((aligned(sizeof(char *))));
+    signed char dsc$b_scale;
+    unsigned char dsc$b_digits;
+    struct {
+        unsigned char : 3, dsc$v_fl_binscale : 1, dsc$v_fl_redim : 1, dsc$v_fl_column : 1, dsc$v_fl_coeff : 1,
+            dsc$v_fl_bounds : 1;
+    } dsc$b_aflags;
+    unsigned char dsc$b_dimct;
+    unsigned int dsc$l_arsize;
+};
 #pragma pack(pop)
 
 #if __SIZEOF_POINTER__ == 4

@@ -68,6 +68,8 @@ export function defineSystemDirectory(store: SharedStore): void {
       tableEntry(name, SYSTEM_DIRECTORY),
     ),
     { name: 'LNM$SYSTEM', mode: KERNEL, noAlias: true, equivalences: system },
+    searchList('LNM$PERMANENT_MAILBOX', 'LNM$SYSTEM'),
+    searchList('LNM$TEMPORARY_MAILBOX', 'LNM$JOB'),
     { ...tableAlias('LNM$SYSCLUSTER', 'LNM$SYSCLUSTER_TABLE'), noAlias: true },
     searchList(FILE_DEV, 'LNM$PROCESS', 'LNM$JOB', 'LNM$GROUP', 'LNM$SYSTEM'),
     searchList(DCL_LOGICAL, FILE_DEV),

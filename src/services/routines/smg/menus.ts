@@ -36,7 +36,7 @@ export const SMG_MENU_ROUTINES: Routines = {
   SMG$CREATE_MENU: painting(
     `display_id, choices, menu_type, flags, row, ${RENDITION}`,
     'Lays out an array of strings as a menu in a display.',
-    [DISPLAY, byAddress('s', readChoices), MASK, MASK, NUMBER, MASK, MASK],
+    [DISPLAY, byAddress('b', readChoices, { access: 'read' }), MASK, MASK, NUMBER, MASK, MASK],
     (call, display, choices, type = MENU_TYPES.BLOCK, flags = 0, row, set, complement) => {
       const session = sessionOf(call);
       if (type > MENU_TYPES.HORIZONTAL) throw SMG.INVARG;

@@ -148,6 +148,26 @@ function byDescriptor(value: Value, scope: Scope): Passed {
   return byValue(invoke('FOR$DESCRIBE_DATA', args, scope, integerType(pointerSize)));
 }
 
+const STATUS_ROUTINE = /^(SYS|SMG|LIB|STR|CLI)\$/;
+
+/** The routines that want the bounds of an array of strings, and which argument that is, from 0. */
+const STRING_ARRAYS: Record<string, number> = { SMG$CREATE_MENU: 1 };
+
+function stringArray(argument: Argument, scope: Scope): Passed {
+  const node = argument.kind === 'builtin' && argument.name === 'DESCR' ? argument.operand : argument;
+  const value = isExpression(node) ? translate(node, scope) : undefined;
+  if (value?.type.base !== 'character') return pass(argument, 'host', scope);
+  const each = longword({ text: scope.intrinsic('LEN', value.text), type: integerType(4) }, scope);
+  const args = [byReference(value), longword(sizeOf(value, scope), scope), each, longword(TEXT_TYPE, scope)];
+  return byValue(invoke('FOR$DESCRIBE_DATA', args, scope, integerType(scope.program.settings.pointerSize)));
+}
+
+function passAll(name: string, args: readonly Argument[], convention: Convention, scope: Scope): Passed[] {
+  return args.map((each, place) =>
+    STRING_ARRAYS[name] === place ? stringArray(each, scope) : pass(each, convention, scope),
+  );
+}
+
 /** How a routine takes its strings. `library` is the run-time library under the HOST target, which wants their lengths. */
 type Convention = 'descriptors' | 'host' | 'library';
 
@@ -198,8 +218,8 @@ function mark(value: bigint, scope: Scope): Passed[] {
 }
 
 /** gfortran adds the lengths of strings by itself, but not of numbers that go by descriptor. */
-function libraryArguments(args: readonly Argument[], scope: Scope): Passed[] {
-  const passed = args.map((each) => pass(each, 'library', scope));
+function libraryArguments(name: string, args: readonly Argument[], scope: Scope): Passed[] {
+  const passed = passAll(name, args, 'library', scope);
   const lengths = passed.flatMap(({ text, kind, length }) => length ?? (kind.startsWith('character') ? [text] : []));
   const explicit = passed.some(({ length }) => length) ? lengths : [];
   const given = explicit.map((text) => ({
@@ -230,11 +250,16 @@ function directArguments(name: string, args: readonly Argument[], scope: Scope):
 function externalCall(name: string, args: readonly Argument[], scope: Scope, result?: Type): Value {
   const { procedures, settings } = scope.program;
   const isDummy = scope.find(name)?.attributes.has('DUMMY');
+  // A VAX returns a REAL where it does a status, so a program that never declared SYS$ASSIGN still gets the bits.
+  if (result?.base === 'real' && result.size === 4 && STATUS_ROUTINE.test(name) && !procedures.has(name)) {
+    const status = externalCall(name, args, scope, integerType(4));
+    return { text: scope.intrinsic('TRANSFER', `${status.text},0.0_4`), type: result };
+  }
   const direct = isDummy ? undefined : directArguments(name, args, scope);
   if (direct) return invoke(procedures.get(name)?.hasEntrance ? name + BODY : name, direct, scope, result);
   if (!settings.isVms && isRoutine(name) && !procedures.has(name))
-    return invoke(name, libraryArguments(args, scope), scope, result);
-  const passed = args.map((each) => pass(each, settings.isVms ? 'descriptors' : 'host', scope));
+    return invoke(name, libraryArguments(name, args, scope), scope, result);
+  const passed = passAll(name, args, settings.isVms ? 'descriptors' : 'host', scope);
   if (isDummy) {
     const text = `${scope.nameOf(name)}(${[...passed, ...(settings.isVms ? mark(END_OF_C, scope) : [])].map((each) => each.text)})`;
     return result ? { text, type: result } : { text: `CALL ${text}`, type: UNKNOWN };
