@@ -32,9 +32,15 @@ function structureLines(structure: Structure): string[] {
   return [`STRUCTURE /${structure.name}DEF/`, ...lines, ...fill(structure.size - end), 'END STRUCTURE'];
 }
 
+/** A status has no type, as in VMS's modules, so it equals a variable that has its bits, even one that is implicitly REAL. */
+function constantLine(name: string, value: number): string {
+  if (name.startsWith('SS$_')) return `PARAMETER ${name} = '${value.toString(16).toUpperCase()}'X`;
+  return `INTEGER*4, PARAMETER :: ${name}=${value | 0}`;
+}
+
 export function fortranDefinitions({ constants, structures, routines }: SystemModule): string {
   const lines = [
-    ...Object.entries(constants).map(([name, value]) => `INTEGER*4, PARAMETER :: ${name}=${value | 0}`),
+    ...Object.entries(constants).map(([name, value]) => constantLine(name, value)),
     ...structures.flatMap(structureLines),
     ...routines.map(({ name, returns }) => `${RESULT_TYPES[returns]}, EXTERNAL :: ${name}`),
   ];
