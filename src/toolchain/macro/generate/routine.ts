@@ -13,6 +13,8 @@ import { type Access, accessOf } from './operands.ts';
 
 /** The stack that is kept free for pushes, in bytes. */
 const ROOM = 2048;
+/** How many arguments CALLG (AP) passes on, if the routine's own caller gave no count. */
+const FORWARDED_ARGUMENTS = 16;
 
 export interface Context {
   readonly addresses: Addresses;
@@ -53,6 +55,7 @@ export class RoutineWriter {
   private readonly loopStarts = new Set<Instruction>();
   /** Whether it hands its registers to code that it does not contain. */
   private leadsElsewhere = false;
+  private forwardsArguments = false;
 
   constructor(
     private readonly routine: Routine,
@@ -98,7 +101,8 @@ export class RoutineWriter {
       operands.filter(({ register }) => register && registerAfter(register) === 'AP'),
     );
     const offsets = uses.map(({ value }) => constantOf(value && resolve(value)) ?? 0);
-    const highest = offsets.reduce((most, offset) => Math.max(most, offset >> 2), leadsElsewhere ? 0 : -1);
+    const least = this.forwardsArguments ? FORWARDED_ARGUMENTS : leadsElsewhere ? 0 : -1;
+    const highest = offsets.reduce((most, offset) => Math.max(most, offset >> 2), least);
     const room = ROOM + (leadsElsewhere ? this.context.subroutineRoom : 0);
     return `vax_begin_call(${routine.name}, ${room}, ${hashOf(routine.symbol?.name ?? '')}, ${Math.min(highest, 255)});`;
   }
@@ -189,14 +193,17 @@ export class RoutineWriter {
     // A transfer vector jumps past the entry mask of a routine.
     const forwarded = externalIn(destinationOf(instruction), 2);
     if (!forwarded) return this.leave(this.destination(instruction));
-    this.leadsElsewhere = true;
+    this.forwardsArguments = true;
     return `${callOf(forwarded, 'AP', undefined, this.addresses)} ${this.leave('0')}`;
   }
 
   private call(instruction: Instruction): string {
     const routine = externalIn(destinationOf(instruction)) ?? this.destination(instruction);
-    if (instruction.opcode.name === 'CALLG') return callOf(routine, 'o1', undefined, this.addresses);
     const [given] = instruction.operands;
+    if (instruction.opcode.name === 'CALLG') {
+      this.forwardsArguments ||= given?.mode === 'deferred' && given.register === 'AP';
+      return callOf(routine, 'o1', undefined, this.addresses);
+    }
     const count = given?.mode === 'literal' ? constantIn(given) : undefined;
     const call = callOf(routine, 'SP', count === undefined ? undefined : count & 255, this.addresses);
     return `vax_push(o1); ${call} SP += 4 + 4 * (byte)o1;`;

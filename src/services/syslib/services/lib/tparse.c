@@ -161,7 +161,7 @@ static unsigned act(const struct parser *parser, const struct transition *each)
     dcl$procedure *action = (dcl$procedure *)each->action;
     if (each->flags & HAS_PARAMETER) block->tpa$l_param = each->parameter;
     if (!action) return SS$_NORMAL;
-    if (!parser->spreads_block) return action(block);
+    if (!parser->spreads_block) return action(block, DCL$END_OF_C);
 #ifdef __i386__
     /* As CALLG does it, so that a routine in MACRO has the block itself at AP. */
     struct vax state = { .r[12] = (longword)block };
