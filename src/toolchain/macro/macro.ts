@@ -1,6 +1,8 @@
 /** MACRO: `assemble/` reads MACRO-32 into a checked tree, and `generate/` writes that as C for gcc. */
 import { MACRO } from '../../generated/messages/macro.ts';
 import { TOOL } from '../../generated/messages/tool.ts';
+import type { Elf } from '../../image/elf/reader.ts';
+import type { ObjectChanges } from '../../image/elf/writer.ts';
 import { moduleNameOf } from '../../image/module.ts';
 import { TARGETS, VMS_TARGET } from '../../image/target.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
@@ -43,6 +45,15 @@ function isSilenced({ severity }: Diagnostic, unit: Unit): boolean {
   return (severity === WARNING && isOff('WARN')) || (severity === INFORMATIONAL && isOff('INFO'));
 }
 
+function withTrueNames(object: Elf, trueNames: ReadonlyMap<string, string>): ObjectChanges {
+  const renamed = (parts: readonly { index: number; name: string }[]): [number, string][] =>
+    parts.flatMap(({ index, name }) => (trueNames.has(name) ? [[index, trueNames.get(name) as string]] : []));
+  return {
+    names: new Map(renamed(object.globals())),
+    sections: new Map(renamed(object.sections).map(([index, name]) => [index, { name }])),
+  };
+}
+
 function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
   if (!TARGETS.includes(VMS_TARGET)) throw TOOL.NOTX86.with(host.arch);
   // Those before the last are prefix files, such as ARCH_DEFS.
@@ -68,13 +79,7 @@ function prepare(unit: Unit, sources: Sources, scratch: Scratch): Job {
     },
     included: [],
     regrade: (diagnostic) => (isSilenced(diagnostic, unit) ? undefined : diagnostic),
-    changes: (object) => ({
-      names: new Map(
-        object
-          .globals()
-          .flatMap(({ index, name }) => (trueNames.has(name) ? [[index, trueNames.get(name) as string]] : [])),
-      ),
-    }),
+    changes: (object) => withTrueNames(object, trueNames),
   };
 }
 

@@ -47,6 +47,13 @@ export class Addresses {
     return standIn;
   }
 
+  /** Always a stand-in, since the assembler would take a symbol of the section's name to mean the section. */
+  sectionName(psect: Psect): string {
+    const standIn = `section.${this.psects.get(psect)}`;
+    this.trueNames.set(standIn, psect.name);
+    return standIn;
+  }
+
   /** In C. */
   psectName(psect: Psect): string {
     return `psect${this.psects.get(psect)}`;

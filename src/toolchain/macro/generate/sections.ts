@@ -42,7 +42,7 @@ export class Section {
     if (psect.size === 0 && psect.name === BLANK_PSECT && psect.labels.size === 0) return [`.set ${label}, 0`];
     const isWritable = !psect.attributes.has('NOWRT') || this.hasAddresses;
     return [
-      `.pushsection "${psect.name}", "${isWritable ? 'aw' : 'a'}", @progbits`,
+      `.pushsection ${this.addresses.sectionName(psect)}, "${isWritable ? 'aw' : 'a'}", @progbits`,
       `.balign ${psect.alignment}`,
       ...(isOverlaid ? [`.globl ${label}`, `.type ${label}, @object`, `.size ${label}, ${psect.size}`] : []),
       `${label}:`,
