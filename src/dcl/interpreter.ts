@@ -11,6 +11,7 @@ import { UNCHANGED, type Utilities, type Utility } from '../process/utility.ts';
 import { fromUnicode } from '../system/bytes.ts';
 import { Condition, ERROR, type Status, severityOf, shown, succeeded, wasShown, worse } from '../system/condition.ts';
 import { remembering } from '../system/lazy.ts';
+import { MemoryWatch } from '../system/memory-watch.ts';
 import { messageFor } from '../system/messages/catalog.ts';
 import { catching, then, type Waitable } from '../system/streams.ts';
 import type { Cell } from '../system/symbols.ts';
@@ -28,6 +29,8 @@ import { parseExpression } from './syntax.ts';
 
 const MAXIMUM_LEVELS = 32;
 const LINES_BETWEEN_CHECKPOINTS = 256;
+
+const memory = new MemoryWatch();
 
 /** The state of a prompt that Ctrl/Y has opened over a running command. */
 export interface Interruption {
@@ -260,7 +263,7 @@ export class Interpreter implements CommandInterpreter {
       if (--this.linesLeft <= 0) {
         this.linesLeft = LINES_BETWEEN_CHECKPOINTS;
         const pause = process.interrupts.checkpoint();
-        if (pause) return pause.then(() => UNCHANGED);
+        if (pause) return pause.then(() => this.checkMemory());
       }
       const { level } = this;
       const line = level.lines[level.next] ?? this.compileNext();
@@ -268,6 +271,13 @@ export class Interpreter implements CommandInterpreter {
       level.next = line.next;
       result = verify.procedure ? line.echoed() : line.run();
     }
+  }
+
+  /** All procedures end, whatever their ON actions: one that went on would take the shell down. */
+  private checkMemory(): Status {
+    if (!memory.isExhausted(performance.now())) return UNCHANGED;
+    this.process.status = this.process.signal(SS.INSFMEM);
+    throw new Unwind('stop');
   }
 
   private compileNext(): Line {

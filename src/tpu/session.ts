@@ -1,5 +1,6 @@
 /** One run of DECTPU: everything that its built-ins work on. */
 
+import { MemoryWatch } from '../system/memory-watch.ts';
 import { fileCondition } from '../files/host-errors.ts';
 import { SS } from '../generated/messages/ss.ts';
 import { TPU } from '../generated/messages/tpu.ts';
@@ -21,7 +22,6 @@ import type { Builtin } from './language/builtin.ts';
 import { compile } from './language/compiler.ts';
 import { Debugging } from './language/debugging.ts';
 import { Machine } from './language/machine.ts';
-import { MemoryWatch } from './language/memory-watch.ts';
 import type { Program } from './language/program.ts';
 import { SymbolTable } from './language/symbols.ts';
 import { MessageOutput } from './message-output.ts';

@@ -84,6 +84,7 @@ export class MessageCompiler {
     for (const record of records) {
       if (this.faults.length === MAXIMUM_FAULTS) break;
       this.line++;
+      if (record === '') continue;
       this.column = Math.max(record.search(/\S/), 0) + 1;
       try {
         const statement = this.parseLine(record);

@@ -71,7 +71,8 @@ function originOf(sources: readonly Source[], line: number): Condition {
 }
 
 function compileSources(command: Command, process: Process, sources: readonly [Source, ...Source[]]): Status {
-  const source = { ...sources[0], records: sources.flatMap(({ records }) => records) };
+  const [first, ...others] = sources;
+  const source = { ...first, records: others.reduce((all, { records }) => all.concat(records), first.records) };
   const compiled = new MessageCompiler(source.records);
   const write = (label: string, type: string, contents: string | Buffer): unknown => {
     const name = outputName(process, command.value(label), type, nameOf(source.name), MESSAGE.OPENOUT);
@@ -99,7 +100,8 @@ export const message: Utility = async (command, process) => {
   const sources: Source[] = [];
   for (const spec of command.values('FILES')) {
     const name = process.streams.parse(spec, { default: '.MSG' }, MESSAGE.OPENIN);
-    const records = (await readText(process, name, MESSAGE.OPENIN)).split('\n').slice(0, -1);
+    const records = (await readText(process, name, MESSAGE.OPENIN)).split('\n');
+    records.pop();
     sources.push({ name, spec: `${name.first() ?? name}`, records });
   }
   const [first, ...rest] = sources;

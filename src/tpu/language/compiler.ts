@@ -41,7 +41,10 @@ export function compile(tpu: Session, source: string, firstLine = 1): Program | 
 }
 
 function lineFinder(source: string, firstLine: number): (offset: number) => number {
-  const ends = [...source.matchAll(/\n/g)].map(({ index }) => index);
+  let count = 0;
+  for (let at = 0; at < source.length; at++) if (source[at] === '\n') count++;
+  const ends = new Uint32Array(count);
+  for (let at = 0, line = 0; line < count; at++) if (source[at] === '\n') ends[line++] = at;
   return (offset) => {
     let low = 0;
     for (let high = ends.length; low < high; ) {

@@ -1,5 +1,5 @@
 /** Node cannot survive running out of memory, so a runaway program must be stopped a little before that. */
-import { host } from '../../system/host.ts';
+import { host } from './host.ts';
 
 const MILLISECONDS_BETWEEN_LOOKS = 20;
 /** A process as small as this is spared the loading of node:v8. */
