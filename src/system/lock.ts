@@ -15,7 +15,7 @@ export const LOCK_FILE = '.dcl-lock';
 
 const flock = libc<[number, number]>('int flock(int, int)');
 const fcntl = libc<[number, number, Buffer]>('int fcntl(int, int, _Inout_ void *)');
-const usleep = libc<[number]>('int usleep(unsigned)');
+const usleep = libc<[number]>('int usleep(unsigned int)');
 const LOCK_EX = 2;
 const LOCK_UN = 8;
 const F_OFD_SETLKW = 38;
