@@ -52,7 +52,7 @@ const JOBS = {
   'empty lines in TPU': [3e6, (size) => [`${TPU}\n`, { 'job.tpu': `${'\n'.repeat(size)}QUIT (OFF, 1);\n` }]],
   'empty lines in EVE': [
     3e6,
-    (size) => ['$ EDIT/NODISPLAY/NOJOURNAL/INITIALIZATION=JOB.EVE\n', { 'job.eve': `${'\n'.repeat(size)}QUIT\n` }],
+    (size) => ['$ EDIT/TPU/NODISPLAY/NOJOURNAL/INITIALIZATION=JOB.EVE\n', { 'job.eve': `${'\n'.repeat(size)}QUIT\n` }],
   ],
 };
 
