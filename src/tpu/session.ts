@@ -1,11 +1,11 @@
 /** One run of DECTPU: everything that its built-ins work on. */
 
-import { MemoryWatch } from '../system/memory-watch.ts';
 import { fileCondition } from '../files/host-errors.ts';
 import { SS } from '../generated/messages/ss.ts';
 import { TPU } from '../generated/messages/tpu.ts';
 import type { Process } from '../process/process.ts';
 import { Condition, type Status } from '../system/condition.ts';
+import { MemoryWatch } from '../system/memory-watch.ts';
 import type { Key } from '../terminal/keys/keys.ts';
 import { TextBuffer } from '../text/buffer.ts';
 import { decodeText, encodeText, toMultinational } from '../text/characters.ts';
