@@ -11,6 +11,8 @@ const hasWriter = ({ channels }: State): boolean => channels.some(({ writes }) =
 export class MailboxDriver implements Driver {
   private attention = new AbortController();
 
+  private readonly waitingReads = new Set<Request>();
+
   constructor(
     readonly mailbox: Mailbox,
     private readonly access: Access,
@@ -33,6 +35,7 @@ export class MailboxDriver implements Driver {
   }
 
   cancel(): void {
+    for (const read of this.waitingReads) if (read.signal.aborted) this.waitingReads.delete(read);
     this.attention.abort(SS.ABORT);
     this.attention = new AbortController();
   }
@@ -44,11 +47,13 @@ export class MailboxDriver implements Driver {
   private read(request: Request): Result | Promise<Result> {
     let isCounted = false;
     const attempt = (state: State): Result | undefined => {
+      this.waitingReads.delete(request);
       if (state.messages.length > 0) return deliver(request, state);
       if (request.has('WRITERCHECK') && !hasWriter(state)) return [SS.NOWRITER.status];
       if (request.has('NOW')) return [SS.ENDOFFILE.status];
       if (!isCounted) state.starved++;
       isCounted = true;
+      this.waitingReads.add(request);
       return undefined;
     };
     return this.mailbox.when(attempt, request.signal);
@@ -94,7 +99,7 @@ export class MailboxDriver implements Driver {
       this.cancel();
       return DONE;
     }
-    const isDue = mailbox.change((state) => attentionTest(request, state));
+    const isDue = mailbox.change((state) => attentionTest(request, state, this.waitingReads));
     mailbox
       .when((state) => isDue(state) || undefined, this.attention.signal)
       .then(
@@ -105,11 +110,11 @@ export class MailboxDriver implements Driver {
   }
 }
 
-/** Each AST comes once: when a message is written, when a read finds none, or when room is made. */
-function attentionTest(request: Request, before: State): (state: State) => boolean {
+/** Each AST comes once: for a message that no read waits for, a read that finds none, or room that is made. */
+function attentionTest(request: Request, before: State, reads: ReadonlySet<Request>): (state: State) => boolean {
   const { starved } = before;
   const room = roomIn(before);
-  if (request.has('WRTATTN')) return ({ messages }) => messages.length > 0;
+  if (request.has('WRTATTN')) return ({ messages }) => messages.length > reads.size;
   if (request.has('READATTN')) return (state) => state.starved > starved;
   if (request.has('MB_ROOM_NOTIFY')) return (state) => roomIn(state) > room;
   throw SS.ILLIOFUNC;
