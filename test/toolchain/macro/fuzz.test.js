@@ -99,6 +99,7 @@ t.test('the macro language', async (t) => {
     ['.NTYPE X,-(R3)[R4]', 0x7344],
     ['$DEFINI S\n$DEF A,.BLKW,3\n$DEF X,.BLKL\n$DEFEND S', 6],
     ['_VIELD F,2,<A,<B,3,M>>\nX = F_M_B', 56],
+    ['$DSCDEF\nX = DSC$A_POINTER', 4],
     ['$QIODEF\nX = QIO$_P1', 28],
   ]) {
     t.equal(valueOfX(text), value, text);

@@ -22,8 +22,23 @@ function* symbolsOf({ constants, structures }: SystemModule): Generator<[string,
         [bit.name.replace('$V_', '$$S_'), bit.width],
       ] as [string, number][];
   }
+  if ('DSC$K_CLASS_S' in constants) yield* Object.entries(DESCRIPTOR_FIELDS);
   yield* Object.entries(constants);
 }
+
+/** C has its descriptors in a header of their own, so no declaration gives their fields. */
+const DESCRIPTOR_FIELDS = {
+  DSC$W_LENGTH: 0,
+  DSC$W_MAXSTRLEN: 0,
+  DSC$B_DTYPE: 2,
+  DSC$B_CLASS: 3,
+  DSC$A_POINTER: 4,
+  DSC$K_S_BLN: 8,
+  DSC$C_S_BLN: 8,
+  DSC$K_D_BLN: 8,
+  DSC$C_D_BLN: 8,
+  DSC$L_ARSIZE: 12,
+};
 
 const defined = new WeakMap<Scope, Set<string>>();
 

@@ -42,7 +42,6 @@ const ABSENT: Record<string, string> = {
   MGBLSC: 'INADR RETADR #ACMODE #FLAGS GSDNAM IDENT #RELPAG',
   IMGACT: 'NAME DFLNAM HDRBUF #IMGCTL INADR RETADR IDENT #ACMODE',
   PURGWS: 'INADR',
-  WAIT: 'RAB',
   SETPRT: 'INADR RETADR #ACMODE #PROT PRVPRT',
   'UPDSEC UPDSECW': 'INADR RETADR #ACMODE #UPDFLG #EFN IOSB ASTADR #ASTPRM',
 };
@@ -66,7 +65,8 @@ const services = lazy(() => {
     });
     table.set(service, parameters);
   }
-  return table;
+  // It takes any block, but its macro has this keyword.
+  return table.set('WAIT', [{ name: 'RAB', push: 'PUSHAL' }]);
 });
 
 function pushed({ push }: Parameter, text = ''): string {
