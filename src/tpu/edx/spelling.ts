@@ -17,6 +17,7 @@ const REQUEST = {
   GUESS: 0x60005,
   ACCEPT: 0x60006,
   ADD_TO_PERSONAL: 0x60007,
+  COMMON_WORDS: 0x60008,
   SAVE_CORRECTION: 0x60009,
 };
 
@@ -27,6 +28,8 @@ const WORD = /\p{L}+(?:'\p{L}+)*/gu;
 const VOWELS = 'aeiou';
 const CONSONANTS = 'bcdfghjklmnpqrstvwxyz';
 const COLUMN_WIDTH = 20;
+/** A page of no width is one word, in a field of this size. */
+const WORD_FIELD = 32;
 const LONGEST_WORD = 64;
 const LARGEST_PAGE = 65_000;
 
@@ -55,6 +58,7 @@ class Speller {
   private guesses: string[] | undefined;
   private sorted: string[] | undefined;
   private pageStart = 0;
+  private pageEnd = 0;
 
   constructor(readonly words: Set<string>) {}
 
@@ -88,14 +92,18 @@ class Speller {
   /** The request has the rows and the columns in eight hexadecimal digits each, and then any word to put in the middle. */
   browse(request: string, step: -1 | 0 | 1): Reply {
     const [rows = 0, width = 0] = [0, 8].map((at) => Number.parseInt(request.slice(at, at + 8), 16));
-    if (!(rows > 0 && width > 0 && rows * width <= LARGEST_PAGE)) throw LIB.INVARG;
+    if (!(rows > 0 && width >= 0 && rows * width <= LARGEST_PAGE)) throw LIB.INVARG;
     this.sorted ??= [...this.words].filter((word) => !word.endsWith("'s")).sort();
     const { sorted } = this;
     const columns = Math.max(1, Math.floor(width / COLUMN_WIDTH));
     const wanted = request.slice(16).trim().toLowerCase();
     const nearest = (): number => sorted.findLastIndex((word) => word < wanted) + 1;
-    const start = step === 0 ? nearest() - rows * Math.floor(columns / 2) : this.pageStart + step * rows * columns;
-    this.pageStart = Math.max(0, Math.min(start, sorted.length - rows * columns));
+    const size = rows * columns;
+    const onward = step > 0 ? this.pageEnd : this.pageStart - size;
+    const start = step === 0 ? nearest() - rows * Math.floor(columns / 2) : onward;
+    this.pageStart = Math.max(0, Math.min(start, sorted.length - (width === 0 ? 0 : size)));
+    this.pageEnd = this.pageStart + size;
+    if (width === 0) return [SUCCESS, (sorted[this.pageStart] ?? '').padEnd(WORD_FIELD)];
     const lines = Array.from({ length: rows }, (_, row) => {
       const cells = Array.from({ length: columns }, (_, column) => sorted[this.pageStart + column * rows + row] ?? '');
       return cells.map((word) => `${word} `.padEnd(COLUMN_WIDTH)).join('');
@@ -141,6 +149,8 @@ export function spellingRequests({ files, logicals, streams }: Process, report: 
     [REQUEST.GUESS]: request((own) => own.guess()),
     [REQUEST.ACCEPT]: request((own, word) => (own.accept(word) ? SUCCESS : FAILURE)),
     [REQUEST.ADD_TO_PERSONAL]: request((own, word) => addToPersonal(own.accept(word))),
+    // EDX keeps these apart to find them sooner. Here every word is found at once, so the list is empty.
+    [REQUEST.COMMON_WORDS]: () => SUCCESS,
     [REQUEST.SAVE_CORRECTION]: request((own, pair) => {
       const [wrong, right] = pair.trim().toLowerCase().split(/\s+/);
       if (wrong && right) own.corrections.set(wrong, right);

@@ -9,17 +9,17 @@
 #include <stdlib.h>
 
 #define STUB_COUNT 1024
-#define STUB_SIZE 8
+#define STUB_SIZE 16
 #define TEXT_OF(macro) QUOTED(macro)
 #define QUOTED(text) #text
 
 #if defined(__x86_64__)
-#define JUMP "0xff, 0x24, 0x25"
-#define FIND_TARGET "16, 4, 0x80, 3"
+#define JUMP "pop %rcx; movslq (%rcx), %r11; jmp *(%rcx, %r11)"
+#define OPERAND "16, 6, 0x80, 5"
 static const int KEPT_REGISTERS[] = { 3, 6, 12, 13, 14, 15 };
 #elif defined(__i386__)
-#define JUMP "0xff, 0x25"
-#define FIND_TARGET "8, 4, 0x78, 2"
+#define JUMP "pop %ecx; add (%ecx), %ecx; jmp *(%ecx)"
+#define OPERAND "8, 6, 0x78, 5"
 static const int KEPT_REGISTERS[] = { 3, 5, 6, 7 };
 #endif
 
@@ -30,11 +30,14 @@ static __thread int count, capacity, is_walking;
 extern const char dcl$stubs[] __attribute__((visibility("hidden")));
 __attribute__((used)) static uintptr_t targets[STUB_COUNT];
 
-/* The escape tells unwinders and gdb that the return address lies where the stub's own operand points. */
-__asm__(".pushsection .text\n .balign 8\n .cfi_startproc\n .cfi_def_cfa_offset 0\n"
-        ".cfi_escape 0x10, " FIND_TARGET ", 0x94, 4\n"
-        ".quad 0\n dcl$stubs:\n .set .Lplace, 0\n"
-        ".rept " TEXT_OF(STUB_COUNT) "\n .byte " JUMP "\n .long targets + .Lplace\n .balign 8\n"
+/*
+ * A stub is a call, and after it the distance to its target's place, so that a shareable image needs no relocation of its
+ * code. The escape tells unwinders and gdb that the return address lies in that place.
+ */
+__asm__(".pushsection .text\n .Ljump: " JUMP "\n .balign 16\n .cfi_startproc\n .cfi_def_cfa_offset 0\n"
+        ".cfi_escape 0x10, " OPERAND ", 0x12, 0x94, 4, 0x22\n"
+        ".quad 0, 0\n dcl$stubs:\n .set .Lplace, 0\n"
+        ".rept " TEXT_OF(STUB_COUNT) "\n call .Ljump\n .long targets + .Lplace - .\n .balign 16\n"
         ".set .Lplace, .Lplace + " TEXT_OF(__SIZEOF_POINTER__) "\n .endr\n .cfi_endproc\n .popsection");
 
 int dcl$is_stub(uintptr_t address)
