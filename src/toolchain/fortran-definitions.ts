@@ -29,7 +29,9 @@ function structureLines(structure: Structure): string[] {
     lines.push(...fill(start - end), ...(group.length > 1 ? ['UNION', ...maps, 'END UNION'] : group.map(fieldLine)));
     end = Math.max(...group.map(endOf));
   }
-  return [`STRUCTURE /${structure.name}DEF/`, ...lines, ...fill(structure.size - end), 'END STRUCTURE'];
+  // The first of a module's several structures is DSC1 to Pascal, and DSCDEF1 to Fortran.
+  const name = structure.name === 'DSC1' ? 'DSCDEF1' : `${structure.name}DEF`;
+  return [`STRUCTURE /${name}/`, ...lines, ...fill(structure.size - end), 'END STRUCTURE'];
 }
 
 /** A status has no type, as in VMS's modules, so it equals a variable that has its bits, even one that is implicitly REAL. */

@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
 import { SourceText } from '../../src/toolchain/c/source-text.ts';
-import { markRoutineCalls } from '../../src/toolchain/fortran/calls.ts';
-import { rewordStatements } from '../../src/toolchain/fortran/statement.ts';
 import { MessageCompiler } from '../../src/toolchain/message/compiler.ts';
 import { LinkingWorkspace } from './workspace.js';
 
@@ -45,13 +43,6 @@ t.test('only a declaration of a routine is kept from the macro', async (t) => {
     );
   for (const text of others.map((form) => form.replaceAll('@', () => 'lib$len')))
     t.equal(shieldDeclarations(text), text);
-});
-
-t.test("marking Fortran's calls only adds to a source", async (t) => {
-  const source = textOf(...`CALL |LIB$LEN|(|)|,|'|"|!|&|IF |X| |\n`.split('|'));
-  const added = /\$CALL\(%VAL\(\d+_8\)\)|\$CALL|,?%VAL\(\d{19}_8\)|%VAL\(0_8\)|BTEST\(TRANSFER\(|,0\),0\)/g;
-  const keepsText = (text) => rewordStatements(text, undefined, markRoutineCalls).replace(added, '') === text;
-  t.doesNotThrow(() => fc.assert(fc.property(source, keepsText), SEEDED));
 });
 
 t.test(

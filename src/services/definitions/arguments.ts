@@ -22,6 +22,7 @@ export const IOSB = new Layout('IOSB', 'w_status w_bcnt l_getxxi_status@0 l_dev_
 
 export const DSCDEF = new Definitions('$DSCDEF', {
   constants: [named('DSC$K_DTYPE_', DESCRIPTOR_TYPES), named('DSC$K_CLASS_', DESCRIPTOR_CLASSES)],
+  layouts: [new Layout('DSC1', 'w_length w_maxstrlen@0 b_dtype b_class a_pointer', { prefix: 'DSC' })],
 });
 
 export const EFNDEF = new Definitions('$EFNDEF', { constants: [{ EFN$C_ENF: NO_EVENT_FLAG }] });
