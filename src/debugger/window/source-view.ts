@@ -1,12 +1,14 @@
 /** The source view, and what the source browser lists. */
 import type { FileEntry } from '../../files/entry.ts';
 import { ALL_PARTS, asCondition } from '../../system/condition.ts';
-import type { BrowsedImage } from '../../windows/protocol/debugger.ts';
+import type { BrowsedImage, DebuggerState } from '../../windows/protocol/debugger.ts';
+import type { Window } from '../../windows/window.ts';
 import type { Engine } from '../engine/index.ts';
 import type { Program } from '../engine/program/program.ts';
 import type { Module } from '../engine/program/symbols.ts';
 import type { SourceFile } from '../engine/sources.ts';
-import type { StateHolder } from './views.ts';
+
+export type StateHolder = Pick<Window<DebuggerState, unknown>, 'state' | 'update'>;
 
 export class SourceView {
   private file: string | undefined;

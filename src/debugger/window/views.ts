@@ -1,6 +1,5 @@
 /** Brings the views of the debugger's window up to date, after each request. */
 import type { DebuggerState } from '../../windows/protocol/debugger.ts';
-import type { Window } from '../../windows/window.ts';
 import {
   type Debuggee,
   type Engine,
@@ -13,10 +12,9 @@ import {
 } from '../engine/index.ts';
 import { hexAddress } from '../engine/messages.ts';
 import { EventpointView } from './eventpoint-view.ts';
-import { SourceView } from './source-view.ts';
+import { SourceView, type StateHolder } from './source-view.ts';
 import { Changes, ValueView } from './value-view.ts';
 
-export type StateHolder = Pick<Window<DebuggerState, unknown>, 'state' | 'update'>;
 
 const NOT_STOPPED = { pointer: null, calls: [], scope: 0, locals: [], registers: [], instructions: [], threads: [] };
 
