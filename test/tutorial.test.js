@@ -7,9 +7,19 @@ t.test('from a save set to a nightly job', async (t) => {
   const [save, restore, build, readings, debugging, nightly, submit] = examplesOf('docs/tutorial.md');
   const isCommand = (line) => line.startsWith('$ ');
   const session = debugging.trimEnd().split('\n');
-  const work = new QueueWorkspace(t, { 'weather/nightly.com': nightly }, ['gcc', 'gfortran', 'as', 'ld', 'ar', 'objcopy', 'gdb']);
+  const work = new QueueWorkspace(t, { 'weather/nightly.com': nightly }, [
+    'gcc',
+    'gfortran',
+    'as',
+    'ld',
+    'ar',
+    'objcopy',
+    'gdb',
+  ]);
   const output = await work.run(
-    [save, restore, build, readings, session.filter(isCommand).join('\n'), submit.replaceAll('MAIL> ', '')].join('\n').replace(/\n+/g, '\n'),
+    [save, restore, build, readings, session.filter(isCommand).join('\n'), submit.replaceAll('MAIL> ', '')]
+      .join('\n')
+      .replace(/\n+/g, '\n'),
     { input: session.flatMap((line) => (line.startsWith('DBG> ') ? `${line.slice(5)}\n` : [])).join('') },
   );
   await work.killAll();

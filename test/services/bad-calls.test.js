@@ -4,7 +4,8 @@ import { findSystemModule, SHIPPED_LIBRARY } from '../../src/toolchain/system-de
 import { LinkingWorkspace } from './workspace.js';
 
 /** These may wait for ever, end the image, or take any value. */
-const NEVER_RETURN = /waitfr|wflor|wfland|hiber|dclexh|synch|exit|stop|signal|spawn|do_command|run_program|attach|pause/;
+const NEVER_RETURN =
+  /waitfr|wflor|wfland|hiber|dclexh|synch|exit|stop|signal|spawn|do_command|run_program|attach|pause/;
 /** These act on other processes, or on the handler that the test itself needs. */
 const UNSAFE = /delprc|forcex|creprc|suspnd|resume|wake|schdwk|setpri|establish|revert|unwind|sig_to|callg/;
 /** These write to memory, or unmap it, without a descriptor. */
@@ -44,7 +45,9 @@ t.test('every routine gives a status or signals one, whatever its arguments poin
         return 1;
       }`,
   });
-  const output = await work.run('$ CC/NOOPTIMIZE/NOWARNINGS BAD\n$ LINK/NOTRACEBACK BAD\n$ RUN BAD\n$ WRITE SYS$OUTPUT "alive"\n');
+  const output = await work.run(
+    '$ CC/NOOPTIMIZE/NOWARNINGS BAD\n$ LINK/NOTRACEBACK BAD\n$ RUN BAD\n$ WRITE SYS$OUTPUT "alive"\n',
+  );
   const last = calls[output.match(/(?<=^<)\d+(?=>$)/gm)?.at(-1)];
   t.match(output.slice(-600), /all returned\nalive\n$/, `up to ${last}`);
   t.notMatch(output, 'INTERNAL');

@@ -15,7 +15,6 @@ import { EventpointView } from './eventpoint-view.ts';
 import { SourceView, type StateHolder } from './source-view.ts';
 import { Changes, ValueView } from './value-view.ts';
 
-
 const NOT_STOPPED = { pointer: null, calls: [], scope: 0, locals: [], registers: [], instructions: [], threads: [] };
 
 export const INITIAL_STATE: DebuggerState = {
