@@ -5,7 +5,7 @@ import type { GsMatch, ImageHeader } from '../../image/header.ts';
 import { upcase } from '../../system/bytes.ts';
 import { BASE_TIME, now, type Time } from '../../system/time.ts';
 import { loaderName } from './host-link.ts';
-import type { Linkage } from './linkage.ts';
+import { type Linkage, loaderConstants } from './linkage.ts';
 import { threadControls } from './loading.ts';
 
 /** Without GSMATCH, parts of the link time make an ident that no other link has. */
@@ -37,7 +37,10 @@ export function describeImage(command: Command, linkage: Linkage, imageName: Fil
       headers.flatMap(({ source, name }) => (source && source !== name ? [[source, name]] : [])),
     ),
     match: isShareable ? (request.match ?? uniqueMatch(linked)) : undefined,
-    privateSymbols: exports.filter(({ isPrivate }) => isPrivate || !command.has('GST')).map(({ name }) => name),
+    privateSymbols: [
+      ...exports.filter(({ isPrivate }) => isPrivate || !command.has('GST')).map(({ name }) => name),
+      ...loaderConstants(linkage),
+    ],
     keepsCase: request.keepsCase,
     threads: threadControls(command),
   };

@@ -11,7 +11,7 @@ import { findTool, runTool } from '../../process/host/tools.ts';
 import type { Process } from '../../process/process.ts';
 import { lowercase } from '../../system/bytes.ts';
 import { SHARED_SYMBOLS } from '../starlet.ts';
-import { type Linkage, SETTINGS, UNDEFINED_DATA } from './linkage.ts';
+import { type Linkage, loaderConstants, SETTINGS, UNDEFINED_DATA } from './linkage.ts';
 import type { Loading } from './loading.ts';
 import type { LinkModule, Shareable } from './modules.ts';
 
@@ -108,15 +108,18 @@ function shareableOptions({ shareables }: Linkage, scratch: Scratch): string[] {
   ];
 }
 
-function kindOptions({ isShareable, exports, hasVoidMain, request }: Linkage, scratch: Scratch): string[] {
+function kindOptions(linkage: Linkage, scratch: Scratch): string[] {
+  const { isShareable, exports, hasVoidMain, request } = linkage;
   if (!isShareable) {
     const stack = request.stackPagelets ? ['-z', `stack-size=${request.stackPagelets * PAGELET}`] : [];
     return ['--wrap=_exit', ...(hasVoidMain ? ['--wrap=main'] : []), ...SHARED_SYMBOLS, ...stack];
   }
-  const names = exports.map(({ name }) => `"${name}";`).join('\n');
+  const constants = loaderConstants(linkage);
+  const names = [...exports.map(({ name }) => name), ...constants].map((name) => `"${name}";`).join('\n');
   const aliases = exports.filter(({ name, definition }) => name !== definition.name);
   return [
     '-Bsymbolic-functions',
+    ...constants.map((name) => `--export-dynamic-symbol=${name}`),
     `--version-script=${scratch.write('ver', `{ ${names && `global: ${names}`} local: *; };\n`)}`,
     scratch.write('ld', aliases.map(({ name, definition }) => `"${name}" = "${definition.name}";\n`).join('')),
   ];

@@ -2,7 +2,7 @@
 
 import type { Command } from '../../cld/command.ts';
 import { LINK } from '../../generated/messages/link.ts';
-import { type ElfSymbol, SectionFlag } from '../../image/elf/format.ts';
+import { ABSOLUTE, type ElfSymbol, SectionFlag, UNDEFINED } from '../../image/elf/format.ts';
 import type { Target } from '../../image/target.ts';
 import type { Scratch } from '../../process/host/scratch.ts';
 import type { Process } from '../../process/process.ts';
@@ -40,6 +40,20 @@ export interface Linkage {
   /** The transfer address. */
   readonly main: Definition | undefined;
   readonly hasVoidMain: boolean;
+}
+
+/**
+ * The constants that a shareable image leaves for the host's loader to fill in, though they are not universal. GNU
+ * ld takes a constant that is local to the image for an address, and fails or gives it a wrong value.
+ */
+export function loaderConstants({ isShareable, definitions, exports }: Linkage): string[] {
+  if (!isShareable) return [];
+  const isConstant = ({ owner, symbol }: Definition): boolean =>
+    !owner || (owner.kind === 'module' && symbol?.section === ABSOLUTE);
+  const universal = new Set(exports.map(({ name }) => name));
+  return definitions
+    .filter((each) => isConstant(each) && each.uses.some(({ symbol }) => symbol.section === UNDEFINED))
+    .flatMap(({ name }) => (universal.has(name) ? [] : name));
 }
 
 /** Defined by the linker's own module. */

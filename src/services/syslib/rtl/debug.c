@@ -7,8 +7,9 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <unistd.h>
+#include "atexit.h"
 
-enum { CALL_SIGNAL = 63, STREAMS = 3, HANDLERS = 64 };
+enum { CALL_SIGNAL = 63, STREAMS = 3 };
 
 /* The debugger fills this in and sends CALL_SIGNAL, so the kernel keeps every register of the interrupted code. */
 volatile struct {
@@ -34,19 +35,7 @@ __attribute__((noipa)) void dcl$debug_hold(void)
     }
 }
 
-/* The C library keeps its own list to itself, so this one is for SHOW EXIT_HANDLERS. */
-struct {
-    uintptr_t count, routines[HANDLERS];
-} dcl$debug_exit_handlers;
-
-extern void *__dso_handle;
-int __cxa_atexit(void (*routine)(void), void *argument, void *image);
-
-__attribute__((weak, visibility("hidden"))) int atexit(void (*routine)(void))
-{
-    if (dcl$debug_exit_handlers.count < HANDLERS) dcl$debug_exit_handlers.routines[dcl$debug_exit_handlers.count++] = (uintptr_t)routine;
-    return __cxa_atexit(routine, NULL, __dso_handle);
-}
+struct dcl$exit_handlers dcl$debug_exit_handlers;
 
 void dcl$debug_call(int number)
 {
