@@ -27,7 +27,9 @@ export const OPCODE_CLASSES = {
 
 export function runnableProgram(debuggee: Debuggee): Program {
   const program = debuggee.needProgram();
-  if (program.state !== 'stopped') throw DEBUG.BADSTARTPC.with(hexAddress(0));
+  const { unheardLoss } = program;
+  program.unheardLoss = undefined;
+  if (program.state !== 'stopped') throw unheardLoss ?? DEBUG.BADSTARTPC.with(hexAddress(0));
   return program;
 }
 

@@ -7,6 +7,7 @@ import { parse } from '../../../generated/debugger/engine/gdb/mi.ts';
 import { DEBUG } from '../../../generated/messages/debug.ts';
 import { findTool } from '../../../process/host/tools.ts';
 import { toUnicode } from '../../../system/bytes.ts';
+import type { Condition } from '../../../system/condition.ts';
 import { type Detached, detachProgram } from '../../../system/execa.ts';
 import { host } from '../../../system/host.ts';
 import { isReadable, openPipe, writeAll } from '../../../terminal/host/descriptors.ts';
@@ -68,8 +69,8 @@ const PATIENCE = 2;
 
 export class Connection {
   isLost = false;
-  /** Called if gdb ends before `close`. */
-  onLost = (): void => {};
+  /** Called if gdb ends before `close`, with the cause unless a request is waiting to hear of it. */
+  onLost: (unheard?: Condition) => void = () => {};
   private readonly child: Detached;
   private readonly requests: number;
   private readonly replies: number;
@@ -167,7 +168,7 @@ export class Connection {
     if (words) this.loss = DEBUG.ENGINEFAIL.with(words);
     this.isLost = true;
     closeSync(this.requests);
-    this.onLost();
+    this.onLost(this.waiters.size === 0 ? this.loss : undefined);
     for (const waiter of this.waiters.values()) waiter.reject(this.loss);
   }
 }

@@ -28,6 +28,8 @@ export class Program {
   symbols = new SymbolTable([], {});
   /** After `exited` its memory can still be examined. */
   state: 'stopped' | 'exited' | 'gone' = 'stopped';
+  /** Why it has gone, if that happened while nothing was being asked of it. */
+  unheardLoss: Condition | undefined;
   pc = 0;
   /** Whether it is running at this moment. */
   isMoving = false;
@@ -156,7 +158,8 @@ export class Program {
     const { gdb, target } = this;
     await gdb.setUp();
     this.pc = (await target.attach(gdb)).pc;
-    gdb.connection.onLost = () => {
+    gdb.connection.onLost = (unheard) => {
+      if (this.state === 'stopped') this.unheardLoss = unheard;
       // Nothing would answer the breakpoints that are left in it.
       if (this.state !== 'gone') target.destroy();
       this.state = 'gone';
