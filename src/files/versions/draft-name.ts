@@ -7,11 +7,13 @@ import { isBeingWritten } from '../writers.ts';
 
 const PREFIX = '.dcl-draft-';
 const DRAFT_NAME = /^\.dcl-draft-\d+-[\da-z]+-\d+$/;
+/** Two containers may have the same PID at the same moment. */
+const WRITER = Math.floor(Math.random() * 2 ** 53).toString(36);
 let drafts = 0;
 
 /** A new hidden name beside `path`. */
 export function draftPath(path: string): string {
-  return `${path.slice(0, path.lastIndexOf('/'))}/${PREFIX}${host.pid}-${Date.now().toString(36)}-${drafts++}`;
+  return `${path.slice(0, path.lastIndexOf('/'))}/${PREFIX}${host.pid}-${WRITER}-${drafts++}`;
 }
 
 export function isDraftName(name: string): boolean {
