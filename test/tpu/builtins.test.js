@@ -8,7 +8,7 @@ const ALL = 'say (CURRENT_BUFFER)';
 // biome-ignore format: a table
 t.test('strings', (t) => checkRows(t, [
   ['characters, not bytes, are counted', 'say (LENGTH ("é😀x"), SUBSTR ("é😀x", 2, 1), INDEX ("é😀x", "x"), ASCII (233), ASCII ("œ"))', '3 😀 3 é 247'],
-  ['radixes', 'say (STR (-2, 16), STR (8, 8), INT ("-1f", 16)); say (STR (1, 2))', 'FFFFFFFE 00000000010 -31\n%TPU-E-BADVALUE, integer value 2 is outside specified limits'],
+  ['radixes', 'say (STR (-2, 16), STR (8, 8), INT ("-1f", 16)); say (STR (1, 2))', 'FFFFFFFE 00000000010 -31\n%TPU-E-BADVALUE, integer value 2 is outside specified limits\n0'],
   ['EDIT leaves quoted text, unless told', `s := " a  'b  c' "; say (EDIT (s, UPPER, COMPRESS, NOT_IN_PLACE), EDIT (s, COLLAPSE, OFF), s)`, "A 'b  c'  a'bc' a'bc'"],
   ['CHANGE_CASE and TRANSLATE', 'say (CHANGE_CASE ("Straße É", INVERT), TRANSLATE ("a-b_c", "+", "-_"))', 'sTRAßE é a+b c'],
   ['FAO takes only strings and integers', 'say (FAO ("!3UL|!AS", 7, "x")); say (FAO ("!AS", ON))', '7|x\n%TPU-W-INVFAOPARAM, FAO parameter 1 must be string or integer'],
