@@ -84,6 +84,8 @@ export class Page {
   private hints: number[] | undefined;
   private sharedLength = 0;
   private searches = 0;
+  /** Keys that are loaded in order each go after the last, so that is then tried first. */
+  private wasSearchedToEnd = false;
 
   /** The free list `hasNumericKeys`: quadwords, which sort from their last byte. */
   constructor(
@@ -151,6 +153,10 @@ export class Page {
   /** In a leaf, the first node that is not below `key`. In a branch, the one under which `key` belongs. */
   search(key: string): number {
     let low = this.isLeaf ? 0 : 1;
+    if (this.wasSearchedToEnd) {
+      const last = this.count - 1;
+      if (last >= low && this.compare(last, key) < 0) return this.isLeaf ? last + 1 : last;
+    }
     if (++this.searches === SEARCHES_BEFORE_HINTS && !this.hasNumericKeys) this.makeHints(low);
     const hints = this.hints && this.shares(key, low) ? this.hints : undefined;
     const hint = hintOf(key, this.sharedLength);
@@ -162,6 +168,7 @@ export class Page {
       if (order < 0) low = middle + 1;
       else high = middle;
     }
+    this.wasSearchedToEnd = low === this.count;
     return this.isLeaf ? low : low - 1;
   }
 
