@@ -64,6 +64,8 @@ export function dialectOptions(unit: Unit, isC: boolean): string[] {
     '-fdollars-in-identifiers',
     `-DDCL$ANY=${isC ? '' : '...'}`,
     '-fno-delete-null-pointer-checks',
+    // A condition handler may make a routine return a value that none of its own statements gives.
+    '-fno-ipa-vrp',
     // Or the host's headers would make macros of toupper and others, which old programs declare or define for themselves.
     '-U__OPTIMIZE__',
     unit.has('ANSI_ALIAS') ? '-fstrict-aliasing' : '-fno-strict-aliasing',
