@@ -57,8 +57,6 @@ export function optionsOf(unit: Unit, program: Program): string[] {
     ...TRANSLATED_FORM,
     // Unless told otherwise, DEC Fortran keeps local variables between calls and packs common blocks.
     unit.has('RECURSIVE') || unit.has('AUTOMATIC') || isRecursive ? '-frecursive' : '-fno-automatic',
-    // A function's result starts at zero like any other variable, and old programs have a routine fill in only its low word.
-    ...when(!isModern, '-finit-integer=0'),
     isAligned ? '-falign-commons' : '-fno-align-commons',
     ...when(isPacked || (isVms && !isAligned), '-fpack-derived'),
     // Old programs run past the end of an array on purpose, and give a variable two types through its address.

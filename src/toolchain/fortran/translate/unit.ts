@@ -238,6 +238,15 @@ export class UnitTranslator {
     this.hasExecutable = true;
     if (countsArguments(this.scope)) this.add(this.scope.declarations, 'INTEGER*4 ARGUMENTS$');
     this.countArguments();
+    this.clearResult();
+  }
+
+  /** On VMS a function's result starts at zero, and old programs have a routine fill in only its low word. */
+  private clearResult(): void {
+    const { heading, isModern } = this.scope.unit;
+    if (isModern || heading?.unit !== 'FUNCTION') return;
+    const result = translate(variableNamed(heading.result ?? heading.name), this.scope);
+    if (result.type.base === 'integer') this.add(this.body, `${result.text}=0`);
   }
 
   private countArguments(): void {
