@@ -145,8 +145,7 @@ export class Selection {
       await work();
       return true;
     } catch (thrown) {
-      const cause = fileCondition(thrown);
-      this.report(cause.facility === message.facility ? cause : message.with(`${file}`).because(cause));
+      this.report(failureOn(file, message, thrown));
       return false;
     }
   }
@@ -239,4 +238,10 @@ function stickyDefaults(before: FileSpec, written: FileSpec, { spec, elements }:
     type: given.type ?? before.type,
     version: before.version,
   };
+}
+
+/** `message` for the file, with what was thrown as its cause. A message of the utility's own stands alone. */
+export function failureOn(file: { toString(): string }, message: Condition, thrown: unknown): Condition {
+  const cause = fileCondition(thrown);
+  return cause.facility === message.facility ? cause : message.with(`${file}`).because(cause);
 }

@@ -1,11 +1,11 @@
 /** What the operations of one BACKUP command share: its messages, its status and its listing. */
 import type { Command } from '../../cld/command.ts';
-import { fileCondition } from '../../files/host-errors.ts';
 import { BACKUP } from '../../generated/messages/backup.ts';
 import type { Process } from '../../process/process.ts';
 import { explainFailure } from '../../process/streams/streams.ts';
 import { type Condition, type Status, succeeded, worse } from '../../system/condition.ts';
 import type { RecordOutput, Waitable } from '../../system/streams.ts';
+import { failureOn } from '../../utility/selection.ts';
 import type { SavedFile } from '../saved-file.ts';
 import { formatBrief, formatFull, formatTotal, LISTING_HEADING, usedBlocks } from './listing.ts';
 
@@ -41,8 +41,7 @@ export class Session {
       await work();
       return true;
     } catch (thrown) {
-      const cause = fileCondition(thrown);
-      this.report(cause.facility === message.facility ? cause : message.with(`${file}`).because(cause));
+      this.report(failureOn(file, message, thrown));
       return false;
     }
   }
